@@ -1,7 +1,6 @@
-"""What every kind of data shares: named occasions, immutability, equality and display."""
+"""What every kind of data shares: named occasions, immutability and equality."""
 
 from collections.abc import Iterable, Sequence
-from html import escape
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -108,29 +107,25 @@ class Data:
     def _headline(self) -> str:
         return f"{self.kind[0].upper()}{self.kind[1:]}, {self.occasions} occasions"
 
-    def _captions(self) -> list[str]:
+    def captions(self) -> list[str]:
+        """Give the lines that head the data: any title, then their kind and size."""
         return [line for line in (self.title, self._headline()) if line]
-
-    def __repr__(self) -> str:
-        table = self.to_frame().to_string(max_rows=44, min_rows=12, max_cols=24)
-        return "\n".join([*self._captions(), table, *(f"Note: {note}" for note in self.notes)])
 
     def html(self) -> str:
         """Write the data as a table; of many rows, the first and last."""
-        heading = "<br>".join(escape(line) for line in self._captions())
-        frame = self.to_frame()
-        table = frame.to_html(
-            max_rows=44 if len(frame) <= 44 else 12,
-            max_cols=45,
-            border=0,
-            classes="mr-table",
-            show_dimensions="truncate",
-        )
-        notes = "".join(f"<p>Note: {escape(note)}</p>" for note in self.notes)
-        return f"<p><b>{heading}</b></p>{table}{notes}"
+        from ..display.data import data_html
+
+        return str(data_html(self))
 
     def _repr_html_(self) -> str:
-        return untypeset(self.html())
+        from ..display.page import output
+
+        return output(self)
+
+    def __repr__(self) -> str:
+        from ..display.data import data_text
+
+        return data_text(self)
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"Data cannot be changed. Build a new {type(self).__name__} instead.")
@@ -148,11 +143,6 @@ class Data:
 
     def __hash__(self) -> int:
         return hash((type(self), self.labels))
-
-
-def untypeset(html: str, classes: str = "") -> str:
-    """Wrap HTML so that MathJax leaves a label such as $a_b$ as it was typed."""
-    return f'<div class="{classes} tex2jax_ignore mathjax_ignore">{html}</div>'
 
 
 def _same(one: Any, other: Any) -> bool:

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import chdtrc
 
 from ..data import DataError
-from ..working import Table, page, show
+from ..working import Table, show
 from ..working.fit import Fit
 
 
@@ -28,7 +28,8 @@ class Comparison(Table):
         super().__init__(frame, "Models, best first", notes)
         self.best, self.tests = best, tests
 
-    def _shown(self) -> pd.DataFrame:
+    def shown(self) -> pd.DataFrame:
+        """Give the table with the field's short names for its columns."""
         names = {
             "n_parameters": "K",
             "log_likelihood": "ln L",
@@ -38,10 +39,9 @@ class Comparison(Table):
         }
         return self._frame.round({"weight": 3, "delta_aicc": 2}).rename(columns=names)
 
-    def html(self) -> str:
-        """Write the table, with the tests folded beneath it."""
-        tests = page.folded("Likelihood-ratio tests", page.table(self.tests.round(3)))
-        return super().html() + (tests if len(self.tests) else "")
+    def details(self) -> dict[str, pd.DataFrame]:
+        """Give the tests, if any models are nested."""
+        return {"Likelihood-ratio tests": self.tests.round(3)} if len(self.tests) else {}
 
 
 def compare(*fits: Fit) -> Comparison:

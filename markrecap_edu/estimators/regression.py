@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import stdtrit
 
 from ..data import check_level
+from ..display.plots import BLUE, ORANGE
 from ..working import Notation, Q, Sheet, Step, sqrt, total
-from ..working.plots import BLUE, ORANGE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

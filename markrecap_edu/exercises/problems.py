@@ -10,7 +10,9 @@ import numpy as np
 import pandas as pd
 
 from ..data import check_choice
-from ..working import Formula, Step, Steps, page
+from ..display import page
+from ..display.markup import Markup, join
+from ..working import Formula, Step, Steps
 from ..working.formula import finite
 from .answers import agrees, read_number
 from .questions import Feedback
@@ -158,14 +160,20 @@ class Problem:
 
     def html(self) -> str:
         """Write the story and its table."""
-        return page.paragraph(self.story) + ("" if self.table is None else page.table(self.table))
+        return str(problem_html(self))
 
     def _asked(self) -> list[str]:
         return [f"{name!r}: {self.label(name)}" for name in self.names]
 
     def _repr_html_(self) -> str:
-        return page.styled(self.html() + page.bullets(self._asked()))
+        return str(page.styled([problem_html(self), page.bullets(self._asked())]))
 
     def __repr__(self) -> str:
         table = [] if self.table is None else [page.text_table(self.table)]
         return "\n".join([self.story, *table, "Find:", *self._asked()])
+
+
+def problem_html(problem: Problem) -> Markup:
+    """Write a problem's story and its table."""
+    table = None if problem.table is None else page.table(problem.table)
+    return join(page.paragraph(problem.story), table)

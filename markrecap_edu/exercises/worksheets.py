@@ -2,22 +2,16 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from html import escape
 from itertools import count
 
 from ..data import DataError
-from ..working import page
+from ..display import page
+from ..display.markup import tag
+from ..display.steps import steps_html
 from .drawing import problem
-from .problems import Problem
+from .problems import Problem, problem_html
 
 MOST_STUDENTS = 1000
-# A report's tables are small, to fit the page. These few numbers are read with a pencil in hand.
-_LOOK = (
-    "<style>main.mr table.mr-table{font-size:14px;margin:.8em 0}"
-    "main.mr table.mr-table td{padding:2px .8em}.mr-sheet{font-size:14px}"
-    ".mr-sheet li{height:5.6em;padding-top:.5em;border-bottom:1px solid #bbb;break-inside:avoid}"
-    "</style>"
-)
 
 
 def _answers(task: Problem) -> tuple[float, ...]:
@@ -45,19 +39,20 @@ def worksheets(topic: str, seed: int, names: Sequence[str]) -> dict[str, str]:
     problems = _different_problems(topic, seed, len(names))
     for number, (name, task) in enumerate(zip(names, problems, strict=True), 1):
         who = f"Sheet {number}, set {seed}. Name: {name or '_' * 30}"
-        blanks = "".join(f"<li>{escape(task.label(x))} =</li>" for x in task.names)
-        body = (
-            page.paragraph(who)
-            + task.html()
-            + page.paragraph("Show your working.")
-            + f"<ol>{blanks}</ol>"
+        sheet = tag(
+            "div",
+            page.paragraph(who),
+            problem_html(task),
+            page.paragraph("Show your working."),
+            tag("ol", (tag("li", f"{task.label(x)} =") for x in task.names)),
+            cls="mr-sheet",
         )
         slug = re.sub(r"\W+", "-", name).strip("-")[:40]
-        files[f"sheet-{number:03}{f'-{slug}' if slug else ''}.html"] = page.document(
-            title, f'{_LOOK}<div class="mr-sheet">{body}</div>'
-        )
+        file = f"sheet-{number:03}{f'-{slug}' if slug else ''}.html"
+        files[file] = str(page.document(title, sheet, kind="worksheet"))
+        heading = tag("h2", f"Sheet {number}: {name}" if name else f"Sheet {number}")
         key.append(
-            f'<section class="mr-page"><h2>Sheet {number}'
-            f"{escape(name and f': {name}')}</h2>{task.html()}{task.solution.html()}</section>"
+            tag("section", heading, problem_html(task), steps_html(task.solution), cls="mr-page")
         )
-    return files | {"key.html": page.document(f"Key to set {seed}. {title}", _LOOK + "".join(key))}
+    files["key.html"] = str(page.document(f"Key to set {seed}. {title}", key, kind="worksheet"))
+    return files

@@ -3,26 +3,25 @@
 import base64
 import io
 from dataclasses import replace
-from html import escape
 
 import numpy as np
 
 from ..data import CaptureHistories
+from ..display import page
+from ..display.data import data_html
+from ..display.markup import Child, Markup, join, tag
+from ..display.results import check_table, result_html, table_html
+from ..display.steps import steps_html
 from ..version import __version__
-from ..working import Result, Steps, listing, page
+from ..working import Result, Steps, listing
 from ..working.check import Check
 from .analysis import Analysis
 from .references import REFERENCES
 
 _MOST_STEPS = 250
-_LOOK = (
-    "<style>.mr-caption{break-after:avoid}.mr-plots{break-inside:avoid}"
-    "@media print{.mr table.mr-table{break-inside:avoid}main.mr .mr-caption{font-size:10px}"
-    ".mr-plots img{width:48%}.mr-step img{max-height:45mm}}</style>"
-)
 
 
-def picture(result: Result, parameter: str | None = None) -> str:
+def picture(result: Result, parameter: str | None = None) -> Markup:
     """Draw a result as an image element, without pyplot."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
@@ -34,27 +33,24 @@ def picture(result: Result, parameter: str | None = None) -> str:
         ax.set_title("", loc="left")
         figure.savefig(drawing := io.BytesIO(), format="svg", metadata={"Date": None})
     source = base64.b64encode(drawing.getvalue()).decode()
-    return f'<img alt="{escape(result.method)}: {escape(ax.get_ylabel())}" src="data:image/svg+xml;base64,{source}">'
+    alt = f"{result.method}: {ax.get_ylabel()}"
+    return tag("img", alt=alt, src=f"data:image/svg+xml;base64,{source}")
 
 
-def estimates_html(result: Result) -> str:
+def estimates_html(result: Result) -> Markup:
     """Write a result with its plots."""
     rates = [
         e.parameter for e in result.estimates[1:] if e.parameter == "phi" and len(e.occasions) > 1
     ]
     some = not np.isnan(result.estimates[0].value).all()
-    plots = "".join(picture(result, name) for name in [None, *dict.fromkeys(rates)] if some)
-    return f'{result.html()}<div class="mr-plots">{plots}</div>'
+    plots = (picture(result, name) for name in [None, *dict.fromkeys(rates)] if some)
+    return join(result_html(result), tag("div", plots, cls="mr-plots"))
 
 
-def _working(steps: Steps) -> str:
+def _working(steps: Steps) -> Markup:
     rest = len(steps) - _MOST_STEPS
-    more = (
-        page.caption(f"{rest} more steps are in the result's .steps, in Python.")
-        if rest > 0
-        else ""
-    )
-    return steps[:_MOST_STEPS].html() + more
+    more = f"{rest} more steps are in the result's .steps, in Python." if rest > 0 else ""
+    return join(steps_html(steps[:_MOST_STEPS]), page.caption(more))
 
 
 def _cite(sources: dict[str, str]) -> str:
@@ -64,7 +60,7 @@ def _cite(sources: dict[str, str]) -> str:
     return listing(cited, len(cited))
 
 
-def _methods(analyses: list[Analysis]) -> str:
+def _methods(analyses: list[Analysis]) -> Markup:
     results = {r.method: r.source for analysis in analyses for r in analysis.results}
     tests = {
         c.name: c.source for analysis in analyses for c in analysis.checks if isinstance(c, Check)
@@ -84,32 +80,33 @@ def _methods(analyses: list[Analysis]) -> str:
     return page.paragraph(text) + page.bullets(f"{name}. {REFERENCES[name]}" for name in cited)
 
 
-def _section(title: str, html: str) -> str:
-    return f"<h2>{escape(title)}</h2>{html}"
+def _section(title: str, *content: Child) -> Markup:
+    return join(tag("h2", title), content)
 
 
-def report_html(analyses: list[Analysis], title: str) -> str:
+def report_html(analyses: list[Analysis], title: str) -> Markup:
     """Write the page. With several analyses, such as one a group, each section names its own."""
     front, back = [], []
     for analysis in analyses:
-        data, of = analysis.data, f": {analysis.data.title}" * (len(analyses) > 1)
-        shown = data.html()
+        data = analysis.data
+        of = f": {data.title}" if len(analyses) > 1 else ""
+        tables = [data_html(data)]
         if isinstance(data, CaptureHistories) and data.occasions <= 40:
-            table = data.method_b().described(title="", notes=())
-            shown += table.html()
-        tests = "".join(
-            replace(check, title="")._table().html() if isinstance(check, Check) else check.html()
+            tables.append(data_html(data.method_b().described(title="", notes=())))
+        tests = join(
+            table_html(check_table(replace(check, title="")) if isinstance(check, Check) else check)
             for check in analysis.checks
         )
         front += [
-            _section(f"The data, as read{of}", page.scrolling(shown)),
+            _section(f"The data, as read{of}", tables),
             _section(
                 f"Checks{of}",
                 tests or page.paragraph("These data allow no test of the assumptions."),
             ),
             _section(
                 f"Estimates and notes{of}",
-                page.bullets(analysis.remarks) + "".join(map(estimates_html, analysis.results)),
+                page.bullets(analysis.remarks),
+                map(estimates_html, analysis.results),
             ),
         ]
         back += [_section(f"Working: {r.method}{of}", _working(r.steps)) for r in analysis.results]
@@ -118,6 +115,5 @@ def report_html(analyses: list[Analysis], title: str) -> str:
             for c in analysis.checks
             if isinstance(c, Check)
         ]
-    return page.document(
-        title, "".join([_LOOK, *front, _section("Methods", _methods(analyses)), *back])
-    )
+    body = [*front, _section("Methods", _methods(analyses)), *back]
+    return page.document(title, body, kind="report")

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ..data import Array
+from ..display.plots import BLUE, ORANGE, legend_beside, new_axes
 from ..working import Table, percent
 from ..working.estimate import PARAMETERS
-from ..working.plots import BLUE, ORANGE, legend_beside, new_axes
 from .scenario import Scenario
 
 if TYPE_CHECKING:

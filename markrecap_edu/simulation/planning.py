@@ -8,11 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ..data import Array, MethodBTable, check_between, check_choice, check_whole
+from ..display.plots import COLOURS, new_axes
 from ..estimators.open.jolly_seber import jolly_seber
 from ..working import Table, percent
-from ..working.chart import COLOURS
 from ..working.estimate import PARAMETERS
-from ..working.plots import new_axes
 from .experiments import experiment
 from .outcomes import mean
 from .scenario import MOST_ANIMALS, Scenario

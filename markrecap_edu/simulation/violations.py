@@ -137,5 +137,5 @@ def bias_table(*methods: str, replicates: int = 1000, seed: int | None = None) -
 
 
 class _Biases(Table):
-    def _shown(self) -> pd.DataFrame:
+    def shown(self) -> pd.DataFrame:
         return self._frame.map(lambda x: x if isinstance(x, str) else percent(x, signed=True))

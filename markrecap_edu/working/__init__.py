@@ -1,13 +1,13 @@
-"""Formulas, steps and results: how a calculation is recorded and shown."""
+"""Formulas, steps and results: how a calculation is recorded."""
 
-from .chart import Curve
+from .curve import Curve
 from .estimate import Estimate, normal_quantile
 from .formula import Formula, Notation, Sheet
 from .notes import Note, flag
-from .numbers import listing, on_occasions, percent, show
-from .page import Table
+from .numbers import limits, listing, on_occasions, percent, show, to_precision
 from .result import Result
 from .steps import Equation, Step, Steps
+from .table import Table
 from .terms import Q, exp, ln, sqrt, total
 
 __all__ = [
@@ -25,6 +25,7 @@ __all__ = [
     "Table",
     "exp",
     "flag",
+    "limits",
     "listing",
     "ln",
     "normal_quantile",
@@ -32,5 +33,6 @@ __all__ = [
     "percent",
     "show",
     "sqrt",
+    "to_precision",
     "total",
 ]

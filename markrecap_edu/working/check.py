@@ -8,9 +8,6 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
-from . import page
-from .numbers import show
-from .page import Table
 from .steps import Step, Steps
 
 SIGNIFICANCE = 0.05
@@ -93,24 +90,18 @@ class Check:
         rows = [(c.name, c.statistic, c.df, c.p_value, c.verdict) for c in (*self.components, self)]
         return pd.DataFrame(rows, columns=["test", "statistic", "df", "p_value", "verdict"])
 
-    def _table(self) -> Table:
-        frame = self.to_frame().rename(columns={"p_value": "P"})
-        frame["P"] = ["< 0.001" if p < 0.001 else show(round(p, 3)) for p in frame.P]
-        spread = [f"ĉ = {show(self.c_hat)}; it is about 1 when the model fits."] * (
-            bool(self.components) and self.df > 0
-        )
-        return Table(
-            frame,
-            f"{self.name}: {self.title}" if self.title else self.name,
-            [*spread, f"Next step: {self.next_step}"],
-        )
-
     def html(self) -> str:
         """Write the verdict, with the tables folded beneath it."""
-        return self._table().html() + page.folded("The tables behind it", self.steps.html())
+        from ..display.results import check_html
+
+        return str(check_html(self))
 
     def _repr_html_(self) -> str:
-        return page.styled(self.html())
+        from ..display.page import output
+
+        return output(self)
 
     def __repr__(self) -> str:
-        return repr(self._table())
+        from ..display.results import check_text
+
+        return check_text(self)

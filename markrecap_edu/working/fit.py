@@ -42,7 +42,8 @@ class Fit(Result):
         K, spare = self.n_parameters, self.sample_size - self.n_parameters - 1
         return self.aic + 2 * K * (K + 1) / spare if spare > 0 else np.nan
 
-    def _summary(self) -> str:
+    def headline(self) -> str:
+        """Give the likelihood, the number of parameters and AICc."""
         if np.isnan(self.log_likelihood):
             return ""
         likelihood, aicc = (show(round(x, 1)) for x in (self.log_likelihood, self.aicc))

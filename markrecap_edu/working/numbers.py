@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 NO_VALUE = "—"
+_DUST, _HUGE = 1e-9, 1e15
 
 
 def show(value: float) -> str:
@@ -18,9 +20,9 @@ def show(value: float) -> str:
     if not math.isfinite(value):
         return NO_VALUE
     size = abs(value)
-    if size >= 1e15 or 1e-9 <= size < 1e-5:
+    if size >= _HUGE or _DUST <= size < 1e-5:
         text = f"{size:.3g}"
-    elif abs(size - round(size)) < 1e-9:
+    elif _is_whole(size):
         text = str(round(size))
     else:
         text = f"{size:.{max(1, 3 - math.floor(math.log10(size)))}f}"
@@ -37,11 +39,119 @@ def percent(share: float, *, signed: bool = False) -> str:
     return (f"{whole:+d}%" if signed and whole else f"{whole}%").replace("-", "−")
 
 
-def limits(lower: float, upper: float) -> str:
-    """Write an interval, which may have no upper end; or nothing, if there is none."""
+def to_precision(value: float, error: float, *, least: float = math.nan) -> str:
+    """Write a number to the place of its error's second significant digit.
+
+    It keeps more digits where that place would mislead: it is not rounded to tens or more unless
+    two digits are left, nor onto 0 or 1, nor below `least`, such as the number of animals seen.
+    A whole number gains no decimals. Without a usable error, it is written by `show`.
+
+    Examples
+    --------
+    >>> [to_precision(*x) for x in ((59239.87, 38549), (0.596763, 0.0312), (233, 3.1))]
+    ['59000', '0.597', '233']
+    >>> [to_precision(*x) for x in ((12.3, 1200), (1.003, 0.27), (578.2105, float("nan")))]
+    ['12', '1.003', '578.2']
+    """
+    value, error = float(value), float(error)
+    if not (abs(value) < _HUGE and _is_usable(error, value)):
+        return show(value)
+    decimals = _decimals(error, 2)
+    # The error itself is no probability, and may well round to 1.
+    return _written(value, decimals) if value == error else _rounded(value, decimals, least)
+
+
+def limits(lower: float, upper: float, error: float = math.nan, *, least: float = math.nan) -> str:
+    """Write an interval, which may have no upper end; or nothing, if there is none.
+
+    The ends are rounded by `to_precision`. Without an `error`, a quarter of the width serves.
+
+    Examples
+    --------
+    >>> limits(-16315.9, 134795.7), limits(12.3, 5012.8), limits(41.27, float("nan"))
+    ('−16000 to 135000', '12 to 5000', '41.3 or more')
+    """
     if math.isnan(lower):
         return ""
-    return f"{show(lower)} or more" if math.isnan(upper) else f"{show(lower)} to {show(upper)}"
+    error = _error_of(lower, error, lower, upper)
+    low, high = (_estimated(end, error, least) for end in (lower, upper))
+    return f"{low} to {high}" if math.isfinite(upper) else f"{low} or more"
+
+
+class Rounded(NamedTuple):
+    """An estimate, its standard error and its interval, as a reader sees them."""
+
+    value: str
+    se: str
+    limits: str
+
+
+def rounded(
+    value: float,
+    se: float = math.nan,
+    lower: float = math.nan,
+    upper: float = math.nan,
+    *,
+    least: float = math.nan,
+) -> Rounded:
+    """Write an estimate, its standard error and its limits to one decimal place.
+
+    With neither an error nor an interval, it has three significant digits, unless it is whole.
+
+    Examples
+    --------
+    >>> rounded(0.596763, 0.0312, 0.535612, 0.657914)
+    Rounded(value='0.597', se='0.031', limits='0.536 to 0.658')
+    >>> rounded(8511.73)
+    Rounded(value='8510', se='—', limits='')
+    """
+    error = _error_of(value, se, lower, upper)
+    spread = to_precision(se, se) if _is_usable(se, value) else show(0 if se >= 0 else se)
+    return Rounded(
+        _estimated(value, error, least),
+        show(se) if se >= _HUGE else spread,
+        limits(lower, upper, error, least=least),
+    )
+
+
+def _is_usable(error: float, value: float) -> bool:
+    """Tell a real error from none, from an endless one, and from the dust of arithmetic."""
+    return max(_DUST, 1e-7 * abs(value)) < error < _HUGE
+
+
+def _error_of(value: float, se: float, lower: float, upper: float) -> float:
+    return se if _is_usable(se, value) else (upper - lower) / 4
+
+
+def _estimated(value: float, error: float, least: float) -> str:
+    if _is_usable(error, value) or not 1e-5 <= abs(value) < _HUGE or _is_whole(value):
+        return to_precision(value, error, least=least)
+    return _rounded(value, _decimals(value, 3), least)
+
+
+def _is_whole(value: float) -> bool:
+    return abs(value - round(value)) < _DUST
+
+
+def _decimals(value: float, digits: int) -> int:
+    """Count the decimals that leave so many significant digits; −2 stands for hundreds."""
+    return digits - 1 - int(f"{value:.{digits - 1}e}".partition("e")[2])
+
+
+def _rounded(value: float, decimals: int, least: float) -> str:
+    def misleads(places: int) -> bool:
+        near = round(value, places)
+        return (near in (0, 1) and abs(value - near) > _DUST) or near < least <= value + _DUST
+
+    decimals = max(decimals, min(0, _decimals(value, 2)))
+    finer = range(decimals, max(decimals + 1, 4) + 1)
+    return _written(value, next((x for x in finer if not misleads(x)), decimals))
+
+
+def _written(value: float, decimals: int) -> str:
+    near = round(value, decimals)
+    text = f"{abs(near):.{0 if _is_whole(value) else max(decimals, 0)}f}"
+    return f"−{text}" if near < 0 else text
 
 
 def listing(items: Iterable[object], most: int = 8) -> str:

@@ -9,18 +9,14 @@ import numpy as np
 import pandas as pd
 
 from ..data import Data
-from . import page
 from .estimate import Estimate
 from .notes import Note, out_of_range
-from .numbers import limits
-from .plots import new_axes, plot_estimates
 from .steps import Step, Steps
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 COLUMNS = ["parameter", "occasion", "estimate", "se", "lower", "upper", "note"]
-_SIDE_BY_SIDE = 3
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -127,97 +123,29 @@ class Result:
 
     def plot(self, ax: "Axes | None" = None, *, parameter: str | None = None) -> "Axes":
         """Draw the method's own picture, or one `parameter` with its intervals."""
-        if parameter is not None:
-            self.find(
-                parameter, next((e.group for e in self.estimates if e.parameter == parameter), None)
-            )
-        ax = new_axes() if ax is None else ax
-        if parameter is None and self.draw is not None:
-            self.draw(ax)
-        else:
-            name = parameter or self.estimates[0].parameter
-            plot_estimates(ax, [e for e in self.estimates if e.parameter == name], self.data)
-        caption = "" if self.data is None else self.data.title
-        ax.set_title(f"{self.method}\n{caption}".strip(), loc="left", size=10, parse_math=False)
-        ax.yaxis.label.set_parse_math(False)  # It may hold the user's unit of time.
-        return ax
+        from ..display.plots import plot_result
 
-    def _summary(self) -> str:
+        return plot_result(self, ax, parameter)
+
+    def headline(self) -> str:
         """Give a line of figures about the result as a whole, where a method has any."""
         return ""
 
-    def _tables(self) -> list[pd.DataFrame]:
-        """Lay the estimates out for reading: single numbers first, then those by occasion."""
-        heading = f"{100 * self.level:g}% interval"
-        single = [e for e in self.estimates if len(e.occasions) == 1]
-        series = [e for e in self.estimates if len(e.occasions) > 1]
-        tables = []
-        if single:
-            rows = [(_name(e, alone=True), e.value[0], e.se[0], _limits(e, 0)) for e in single]
-            tables.append(pd.DataFrame(rows, columns=["parameter", "estimate", "se", heading]))
-        for start in range(0, len(series), _SIDE_BY_SIDE):
-            tables.append(self._by_occasion(series[start : start + _SIDE_BY_SIDE], heading))
-        return tables
-
-    def _by_occasion(self, estimates: list[Estimate], heading: str) -> pd.DataFrame:
-        occasions = sorted({o for e in estimates for o in e.occasions if o is not None})
-        columns: list[tuple[str, list[Any]]] = [("occasion", [self._label(o) for o in occasions])]
-        for e in estimates:
-            position = {occasion: i for i, occasion in enumerate(e.occasions)}
-            at = [position.get(occasion) for occasion in occasions]
-            columns.append((_name(e), [np.nan if i is None else e.value[i] for i in at]))
-            if not np.isnan(e.se).all():
-                columns.append(("se", [None if i is None else _or_blank(e.se[i]) for i in at]))
-            if not np.isnan(e.lower).all():
-                columns.append((heading, ["" if i is None else _limits(e, i) for i in at]))
-        names, cells = zip(*columns, strict=True)
-        return pd.DataFrame(list(zip(*cells, strict=True)), columns=names, dtype=object)
-
-    def _label(self, occasion: int) -> str:
-        labels = () if self.data is None else self.data.labels
-        label = labels[occasion - 1] if occasion <= len(labels) else str(occasion)
-        return label if label == str(occasion) else f"{occasion}: {label}"
-
-    def _captions(self) -> list[str]:
-        return [line for line in (self.data and self.data.title, self._summary()) if line]
-
     def html(self) -> str:
         """Write the estimates and notes."""
-        return "".join(
-            [
-                page.heading(self.method),
-                *map(page.caption, self._captions()),
-                *map(page.table, self._tables()),
-                page.bullets(self.notes),
-            ]
-        )
+        from ..display.results import result_html
+
+        return str(result_html(self))
 
     def _repr_html_(self) -> str:
-        return page.styled(self.html())
+        from ..display.page import output
+
+        return output(self)
 
     def __repr__(self) -> str:
-        blocks = [
-            "\n".join([self.method, *self._captions()]),
-            *map(page.text_table, self._tables()),
-            "\n".join(f"- {note}" for note in self.notes),
-        ]
-        return "\n\n".join(filter(None, blocks))
+        from ..display.results import result_text
 
-
-def _name(estimate: Estimate, *, alone: bool = False) -> str:
-    name, words, occasion = estimate.parameter, estimate.words, estimate.occasions[0]
-    named = f"{words}, {name}" if name.isalpha() and len(name) < 4 else words
-    if alone and occasion is not None and "*" not in name:
-        named += f", occasion {occasion}"
-    return f"{named} ({estimate.group})" if estimate.group else named
-
-
-def _or_blank(value: float) -> float | None:
-    return None if np.isnan(value) else value
-
-
-def _limits(estimate: Estimate, i: int) -> str:
-    return limits(estimate.lower[i], estimate.upper[i])
+        return result_text(self)
 
 
 def _gap(value: float, ends: float) -> str:

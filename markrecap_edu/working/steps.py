@@ -2,18 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from html import escape
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..data import Array
-from . import page
-from .chart import Curve
-from .numbers import NO_VALUE, show
+from .curve import Curve
 from .terms import Term
-from .typeset import HTML, TEXT, Text, Writer, on_occasion
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,35 +37,28 @@ class Equation:
     @property
     def formula(self) -> str:
         """The formula in symbols."""
-        return self._formula(TEXT)
+        from ..display.typeset import formula
+
+        return formula(self)
 
     @property
     def working(self) -> str:
         """The formula with numbers in it."""
-        return self._working(TEXT)
+        from ..display.typeset import working
 
-    def name(self, style: Text = TEXT) -> str:
+        return working(self)
+
+    def name(self) -> str:
         """Spell the symbol of the answer."""
-        return style.symbol(on_occasion(self.symbol, self.occasion))
+        from ..display.typeset import answer_symbol
 
-    def _formula(self, style: Text) -> str:
-        return f"{style.symbol(self.symbol)} = {Writer(style, self.symbols).write(self.term)[0]}"
-
-    def _working(self, style: Text) -> str:
-        numbers = Writer(style, self.symbols, self.values, self.index).write(self.term)[0]
-        answer = show(self.value)
-        if answer == NO_VALUE:
-            return f"{self.name(style)} = {numbers}: no estimate"
-        bold = f"<b>{answer}</b>" if style is HTML else answer
-        return " = ".join([self.name(style), *([] if numbers == answer else [numbers]), bold])
+        return answer_symbol(self)
 
     def html(self, *, answer: bool = True) -> str:
         """Typeset both readings; without the `answer`, the second is a question."""
-        lines = [self._formula(HTML)]
-        if self.values is not None:
-            lines.append(self._working(HTML) if answer else f"{self.name(HTML)} = ?")
-        cells = " ".join(f'<div class="mr-math">{line}</div>' for line in lines)
-        return f'<div class="mr-equation">{cells}</div>'
+        from ..display.steps import equation_html
+
+        return str(equation_html(self, answer=answer))
 
     def __str__(self) -> str:
         return self.formula if self.values is None else f"{self.formula}\n{self.working}"
@@ -102,25 +91,19 @@ class Step:
 
     def html(self, *, answer: bool = True, why: bool = True) -> str:
         """Typeset the step."""
-        parts = [page.heading(self.heading)]
-        if why and self.why:
-            parts.append(f"<p>{escape(self.why)}</p>")
-        parts += [equation.html(answer=answer) for equation in self.equations]
-        if self.table is not None:
-            parts.append(page.table(self.table))
-        if self.curve is not None:
-            parts.append(self.curve.chart().image())
-        return f'<div class="mr-step">{"".join(parts)}</div>'
+        from ..display.steps import step_html
+
+        return str(step_html(self, answer=answer, why=why))
 
     def _repr_html_(self) -> str:
-        return page.styled(self.html())
+        from ..display.page import output
+
+        return output(self)
 
     def __repr__(self) -> str:
-        body = [self.why, *map(str, self.equations)]
-        if self.table is not None:
-            body.append(page.text_table(self.table))
-        lines = "\n".join(filter(None, body)).splitlines()
-        return "\n".join([self.heading, *(f"  {line}" for line in lines)])
+        from ..display.steps import step_text
+
+        return step_text(self)
 
 
 class Steps(tuple[Step, ...]):
@@ -145,12 +128,14 @@ class Steps(tuple[Step, ...]):
 
     def html(self) -> str:
         """Typeset the steps, giving each reason once."""
-        return "".join(
-            step.html(why=i == 0 or step.why != self[i - 1].why) for i, step in enumerate(self)
-        )
+        from ..display.steps import steps_html
+
+        return str(steps_html(self))
 
     def _repr_html_(self) -> str:
-        return page.styled(self.html())
+        from ..display.page import output
+
+        return output(self)
 
     def __repr__(self) -> str:
         return "\n\n".join(map(repr, self))

@@ -21,8 +21,8 @@ def test_a_seed_gives_the_same_sheets_in_every_release(topic):
     key = files["key.html"].split("<section")[1:]
     for number, (task, pinned) in enumerate(zip(tasks, PINNED[topic], strict=True), 1):
         sheet = files[f"sheet-{number:03}.html"]
-        assert escape(pinned["story"]) in sheet
-        assert escape(pinned["story"]) in key[number - 1]
+        assert escape(pinned["story"], quote=False) in sheet
+        assert escape(pinned["story"], quote=False) in key[number - 1]
         rows = [re.findall(r"<td[^>]*>(.*?)</td>", row) for row in sheet.split("<tr>")]
         assert [" | ".join(row) for row in rows if row] == pinned["table"]
         answers = {name: task.answer(name) for name in task.names}

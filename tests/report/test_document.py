@@ -10,7 +10,6 @@ from markrecap_edu.estimators.catalog import BY_NAME
 from markrecap_edu.report.analysis import analyse
 from markrecap_edu.report.document import report_html
 from markrecap_edu.report.references import REFERENCES
-from markrecap_edu.working import show
 
 histories = mr.CaptureHistories.from_strings
 
@@ -69,7 +68,7 @@ def test_each_kind_of_data_gives_a_whole_page_that_needs_nothing_else(kind):
     assert not re.search(r"url\(|@import", page.html)
     assert not re.search(r"\b(nan|inf|None)\b", page.text)
     for result in analysis.results:
-        assert show(result.to_frame().estimate.dropna().iloc[0]) in page.text
+        assert result.html() in page.html
         assert all(note in page.text for note in result.notes)
         assert all(f"{name}. {REFERENCES[name]}" in page.text for name in result.source.split("; "))
     assert "Goodness of fit: " not in page.text

@@ -6,7 +6,7 @@ from unittest.mock import patch
 
 import numpy as np
 
-from markrecap_edu.working import typeset
+from markrecap_edu.display import typeset
 
 _PYTHON = {"×": "*", "−": "-", "²": "**2", "³": "**3", "^": "**", "√": "root**"}
 

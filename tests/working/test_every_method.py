@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import markrecap_edu as mr
-from markrecap_edu.working.typeset import HTML
+from markrecap_edu.display.typeset import HTML, working
 from tests.working.arithmetic import assert_working_adds_up, visible_text
 from tests.working.soundness import CLOSED, OPEN, REMOVAL, assert_shown
 
@@ -47,7 +47,7 @@ def test_the_three_readings_agree(name):
     for step in result.steps:
         assert step.why
         for equation in step.equations:
-            page = visible_text(equation._working(HTML)).replace("^2", "²").replace("^3", "³")
+            page = visible_text(working(equation, HTML)).replace("^2", "²").replace("^3", "³")
             assert page.split(" = ")[1:] == equation.working.split(" = ")[1:]
         if step.equations and step.quantity in set(rows.parameter):
             reported = result.find(step.quantity).value

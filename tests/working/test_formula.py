@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import markrecap_edu as mr
+from markrecap_edu.display.typeset import HTML, TEXT, Writer
 from markrecap_edu.working import Notation, Sheet, exp, ln, sqrt, total
 from markrecap_edu.working.terms import Term
-from markrecap_edu.working.typeset import HTML, TEXT, Writer
 from tests.working.arithmetic import evaluate, visible_text
 
 formula = Notation()

@@ -6,8 +6,8 @@ import pytest
 from matplotlib.figure import Figure
 
 import markrecap_edu as mr
+from markrecap_edu.display.chart import Chart, Frame
 from markrecap_edu.working import Estimate, Note, Result, Step, Table, listing, percent, show
-from markrecap_edu.working.chart import Chart, Frame
 
 
 @pytest.fixture(scope="module")
@@ -31,8 +31,8 @@ def test_the_frame(bass):
 def test_the_text_form():
     assert repr(mr.petersen(900, 1000, 600, "lincoln", interval="normal", level=0.9)) == (
         "Petersen estimate, Lincoln's form\n\n"
-        "         parameter  estimate     se      90% interval\n"
-        "population size, N      1500  22.36  1463.2 to 1536.8"
+        "         parameter  estimate  se  90% interval\n"
+        "population size, N      1500  22  1463 to 1537"
     )
 
 
@@ -103,7 +103,7 @@ def test_the_users_text_stays_text_in_html():
         mr.fisher_ford(marks, 0.8).steps._repr_html_(),
         result_of(Estimate.of("N", 5, group=WORDS), make_notes=lambda: [Note(WORDS)])._repr_html_(),
         Table(pd.DataFrame({WORDS: [WORDS]}), WORDS, [WORDS])._repr_html_(),
-        Chart(Frame("N", "x", (0, 1), (0, 1)), WORDS).label(0.5, 0.5, WORDS).marks_layer(),
+        Chart(Frame("N", "x", (0, 1), (0, 1)), WORDS).label(0.5, 0.5, WORDS).svg(),
     ):
         assert ESCAPED in page
         assert "<em>" not in page

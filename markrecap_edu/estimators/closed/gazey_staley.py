@@ -13,8 +13,8 @@ import pandas as pd
 from scipy.special import gammaincinv, xlog1py, xlogy
 
 from ...data import Array, CatchSummary, check_between, check_level, require
+from ...display.plots import BLUE
 from ...working import Curve, Estimate, Note, Result, Sheet, Step, show
-from ...working.plots import BLUE
 from ..stacks import takes_stacks
 from .schnabel import catch_notes, catch_sheet
 

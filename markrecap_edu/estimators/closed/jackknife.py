@@ -16,8 +16,8 @@ import pandas as pd
 from scipy.special import ndtr
 
 from ...data import Array, CaptureCounts, check_whole
+from ...display.plots import BLUE, ORANGE
 from ...working import Estimate, Notation, Note, Q, Result, Sheet, Step, sqrt, total
-from ...working.plots import BLUE, ORANGE
 from .limits import add_log_limits, log_limits_step
 
 if TYPE_CHECKING:

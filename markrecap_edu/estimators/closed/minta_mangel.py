@@ -13,8 +13,8 @@ import pandas as pd
 
 from ...data import Array, DataError, check_choice, check_level, check_whole
 from ...data.counts import as_counts, as_numbers, one_count
+from ...display.plots import BLUE
 from ...working import Estimate, Notation, Note, Q, Result, Sheet, Step, show, total
-from ...working.plots import BLUE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

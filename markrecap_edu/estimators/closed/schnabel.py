@@ -10,8 +10,8 @@ import numpy as np
 from scipy.special import gammaincinv
 
 from ...data import CatchSummary, check_level, require
+from ...display.plots import BLUE, ORANGE, label_occasions
 from ...working import Estimate, Notation, Note, Q, Result, Sheet, sqrt, total
-from ...working.plots import BLUE, ORANGE, label_occasions
 from ..stacks import takes_stacks
 
 if TYPE_CHECKING:

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...data import CatchSummary, require
+from ...display.plots import BLUE, ORANGE
 from ...working import Estimate, Notation, Note, Q, Result, sqrt, total
-from ...working.plots import BLUE, ORANGE
 from ..regression import t_quantile
 from ..stacks import takes_stacks
 from .schnabel import catch_notes, catch_sheet

@@ -13,8 +13,8 @@ from scipy.special import chdtrc
 
 from ...data import Array, CatchSummary, Data, DataError, Removals, check_choice
 from ...data.counts import first
+from ...display.plots import BLUE, ORANGE
 from ...working import Curve, Estimate, Notation, Note, Q, Result, Sheet, Step, percent, sqrt, total
-from ...working.plots import BLUE, ORANGE
 from ..closed.likelihood import SizeLikelihood
 from ..search import bisect
 from ..stacks import takes_stacks

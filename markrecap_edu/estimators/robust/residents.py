@@ -35,7 +35,8 @@ class ResidentResult(Result):
         """The bootstrap test of the fullest model."""
         return self.test_fit()
 
-    def _summary(self) -> str:
+    def headline(self) -> str:
+        """Name the model that was fitted."""
         return f"Model: {self.model}"
 
 

@@ -9,9 +9,9 @@ import numpy as np
 from scipy.special import expit, logit
 
 from ...data import Array
+from ...display.typeset import TEXT
 from ...working import Estimate, Note, listing, normal_quantile
 from ...working.estimate import PARAMETERS
-from ...working.typeset import TEXT
 from . import identify
 from .model import EDGE, Model, Parameter
 

@@ -3,14 +3,17 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from html import escape
 
 from ..data import Array
-from .numbers import show
-from .terms import Term
+from ..working.numbers import NO_VALUE, show
+from ..working.steps import Equation
+from ..working.terms import Term
+from .markup import Markup, classes, join, tag
 
 SUM, PRODUCT, POWER, ATOM = range(4)
 MOST_TERMS = 14
+ANSWER = "="
+"""Stands for the answer, beside the names of a formula's inputs."""
 
 _SUBSCRIPT = re.compile(r"_(?:\{([^}]*)\}|(\w))")
 _LOWERED = dict(zip("0123456789+-aehijklmnoprstx", "₀₁₂₃₄₅₆₇₈₉₊₋ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜₓ", strict=True))
@@ -27,6 +30,18 @@ def on_occasion(symbol: str, occasion: int | None) -> str:
 
 class Text:
     """Spells a formula on one line of plain text."""
+
+    def join(self, *parts: str) -> str:
+        """Set parts one after another."""
+        return "".join(parts)
+
+    def quantity(self, name: str, spelling: str) -> str:
+        """Mark the symbol or number of a named quantity."""
+        return spelling
+
+    def answer(self, number: str) -> str:
+        """Mark the number that the working ends in."""
+        return number
 
     def symbol(self, symbol: str) -> str:
         """Spell a symbol such as ``M̂_{i+1}``."""
@@ -56,35 +71,53 @@ class Text:
 
 
 class Html(Text):
-    """Stacks fractions by CSS.
+    """Stacks fractions by CSS, and gives the quantities named in `colours` their colours.
 
     The one-line form's brackets and slashes stay in the page, out of sight, for screen readers
     and for viewers that drop styles.
     """
 
-    def symbol(self, symbol: str) -> str:
+    def __init__(self, colours: Mapping[str, str] | None = None) -> None:
+        self.colours = colours or {}
+
+    def join(self, *parts: str) -> Markup:
+        """Set parts one after another."""
+        return join(*parts)
+
+    def quantity(self, name: str, spelling: str) -> str:
+        """Mark the symbol or number of a named quantity."""
+        colour = self.colours.get(name)
+        return tag("span", spelling, cls=classes(colour)) if colour else spelling
+
+    def answer(self, number: str) -> Markup:
+        """Mark the number that the working ends in."""
+        return tag("b", number)
+
+    def symbol(self, symbol: str) -> Markup:
         """Spell a symbol such as ``M̂_{i+1}``."""
-        marked = _SUBSCRIPT.sub(
-            lambda m: f"<sub>{(m[1] or m[2]).replace('-', '−')}</sub>", escape(symbol)
-        )
-        return f"<var>{marked}</var>"
+        parts, end = [], 0
+        for match in _SUBSCRIPT.finditer(symbol):
+            letters = (match[1] or match[2]).replace("-", "−")
+            parts += [symbol[end : match.start()], tag("sub", letters)]
+            end = match.end()
+        return tag("var", parts, symbol[end:])
 
-    def implied(self, text: str) -> str:
+    def implied(self, text: str) -> Markup:
         """Spell punctuation that a two-dimensional layout would not need."""
-        return f'<span class="mr-implied">{text}</span>'
+        return tag("span", text, cls="mr-implied")
 
-    def fraction(self, top: str, bottom: str) -> str:
+    def fraction(self, top: str, bottom: str) -> Markup:
         """Spell a division."""
-        slash = self.implied(" / ")
-        return f'<span class="mr-fraction"><span>{top}</span>{slash}<span>{bottom}</span></span>'
+        parts = tag("span", top), self.implied(" / "), tag("span", bottom)
+        return tag("span", parts, cls="mr-fraction")
 
-    def power(self, base: str, exponent: str) -> str:
+    def power(self, base: str, exponent: str) -> Markup:
         """Spell a power."""
-        return f"{base}{self.implied('^')}<sup>{exponent}</sup>"
+        return join(base, self.implied("^"), tag("sup", exponent))
 
-    def root(self, inside: str) -> str:
+    def root(self, inside: str) -> Markup:
         """Spell a square root."""
-        return f'√<span class="mr-root">{inside}</span>'
+        return join("√", tag("span", inside, cls="mr-root"))
 
 
 TEXT, HTML = Text(), Html()
@@ -104,13 +137,16 @@ class Writer:
         style, operands = self.style, term.operands
         match term.operation:
             case "name" if self.values is None:
-                return style.symbol(self.symbols[term.name]), ATOM
+                return style.quantity(term.name, style.symbol(self.symbols[term.name])), ATOM
             case "name" | "number":
                 text = show(self._value(term))
-                return text, SUM if text.startswith("−") else ATOM
+                binding = SUM if text.startswith("−") else ATOM
+                return style.quantity(
+                    term.name, text
+                ) if term.operation == "name" else text, binding
             case "+" | "−":
                 left, right = self._at(SUM, operands[0]), self._at(PRODUCT, operands[1])
-                return f"{left} {term.operation} {right}", SUM
+                return style.join(left, f" {term.operation} ", right), SUM
             case "×":
                 return self._product(*operands), PRODUCT
             case "/":
@@ -120,12 +156,12 @@ class Writer:
                 exponent = self._at(ATOM, operands[1], style.implied)
                 return style.power(self._at(ATOM, operands[0]), exponent), POWER
             case "negative":
-                return f"−{self._at(PRODUCT, operands[0])}", SUM
+                return style.join("−", self._at(PRODUCT, operands[0])), SUM
             case "√":
                 return style.root(self._at(ATOM, operands[0], style.implied)), POWER
             case "Σ":
                 return self._sum(operands[0])
-        return f"{term.operation}({self.write(operands[0])[0]})", ATOM
+        return style.join(term.operation, "(", self.write(operands[0])[0], ")"), ATOM
 
     def _value(self, leaf: Term) -> float:
         if leaf.operation == "number" or self.values is None:
@@ -135,21 +171,21 @@ class Writer:
 
     def _at(self, least: int, term: Term, bracket: Callable[[str], str] = str) -> str:
         text, binding = self.write(term)
-        return text if binding >= least else f"{bracket('(')}{text}{bracket(')')}"
+        return text if binding >= least else self.style.join(bracket("("), text, bracket(")"))
 
     def _product(self, left: Term, right: Term) -> str:
         least = POWER if left.operation in ("/", "Σ") else PRODUCT
         first = self._at(least, left, self._round_fraction(left))
         second = self._at(POWER, right, self._round_fraction(right))
         explicit = self.values is not None or right.operation == "number"
-        return f"{first}{' × ' if explicit else ' '}{second}"
+        return self.style.join(first, " × " if explicit else " ", second)
 
     def _round_fraction(self, factor: Term) -> Callable[[str], str]:
         return self.style.implied if factor.operation == "/" else str
 
     def _sum(self, term: Term) -> tuple[str, int]:
         if self.values is None:
-            return f"Σ {self._at(PRODUCT, term)}", PRODUCT
+            return self.style.join("Σ ", self._at(PRODUCT, term)), PRODUCT
         count = max(len(self.values[name]) for name in _names(term))
         if count == 0:
             return "0", ATOM
@@ -157,9 +193,35 @@ class Writer:
         def one(index: int) -> str:
             return Writer(self.style, self.symbols, self.values, index)._at(PRODUCT, term)
 
+        plus = self.style.join(" + ")
         if count <= (MOST_TERMS if term.operation == "name" else MOST_TERMS // 2):
-            return " + ".join(map(one, range(count))), SUM
-        return " + ".join([*map(one, range(3)), "…", one(count - 1)]), SUM
+            return plus.join(map(one, range(count))), SUM
+        return plus.join([*map(one, range(3)), "…", one(count - 1)]), SUM
+
+
+def answer_symbol(equation: Equation, style: Text = TEXT) -> str:
+    """Spell the symbol of an equation's answer, with its occasion."""
+    return style.quantity(ANSWER, style.symbol(on_occasion(equation.symbol, equation.occasion)))
+
+
+def formula(equation: Equation, style: Text = TEXT) -> str:
+    """Spell an equation in symbols."""
+    left = style.quantity(ANSWER, style.symbol(equation.symbol))
+    return style.join(left, " = ", Writer(style, equation.symbols).write(equation.term)[0])
+
+
+def working(equation: Equation, style: Text = TEXT) -> str:
+    """Spell an equation with its numbers in it, and its answer."""
+
+    def numbers(spelt: Text) -> str:
+        writer = Writer(spelt, equation.symbols, equation.values, equation.index)
+        return writer.write(equation.term)[0]
+
+    name, answer = answer_symbol(equation, style), show(equation.value)
+    if answer == NO_VALUE:
+        return style.join(name, " = ", numbers(style), ": no estimate")
+    arithmetic = () if numbers(TEXT) == answer else (numbers(style), " = ")
+    return style.join(name, " = ", *arithmetic, style.quantity(ANSWER, style.answer(answer)))
 
 
 def _names(term: Term) -> list[str]:

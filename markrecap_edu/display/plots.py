@@ -6,11 +6,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..data import Data
-from .chart import COLOURS
-from .estimate import PROBABILITIES, RATES, Estimate
+from ..working import Result
+from ..working.estimate import PROBABILITIES, RATES, Estimate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+COLOURS = {"blue": "#0072b2", "orange": "#d55e00", "green": "#009e73", "grey": "#808080"}
+"""From the colour-blind safe palette of Okabe and Ito."""
 
 BLUE, ORANGE = COLOURS["blue"], COLOURS["orange"]
 _MOST_LABELS = 14
@@ -22,6 +25,22 @@ def new_axes() -> "Axes":
 
     ax = pyplot.subplots(figsize=(6.4, 3.2), layout="constrained")[1]
     ax.spines[["top", "right"]].set_visible(False)
+    return ax
+
+
+def plot_result(result: Result, ax: "Axes | None" = None, parameter: str | None = None) -> "Axes":
+    """Draw a method's own picture, or one `parameter` with its intervals."""
+    name = parameter or result.estimates[0].parameter
+    # Where the method has no such parameter, `find` raises an error that lists those it has.
+    estimates = [e for e in result.estimates if e.parameter == name] or [result.find(name)]
+    ax = new_axes() if ax is None else ax
+    if parameter is None and result.draw is not None:
+        result.draw(ax)
+    else:
+        plot_estimates(ax, estimates, result.data)
+    caption = "" if result.data is None else result.data.title
+    ax.set_title(f"{result.method}\n{caption}".strip(), loc="left", size=10, parse_math=False)
+    ax.yaxis.label.set_parse_math(False)  # It may hold the user's unit of time.
     return ax
 
 

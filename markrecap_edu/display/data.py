@@ -1,0 +1,31 @@
+"""Data as a table, in HTML or text."""
+
+from ..data import Data
+from . import page
+from .markup import Markup, join, tag
+
+_MOST_ROWS, _ROWS_OF_MANY = 44, 12
+
+
+def data_html(data: Data) -> Markup:
+    """Write the data as a table; of many rows, the first and last."""
+    frame = data.to_frame()
+    table = frame.to_html(
+        max_rows=_MOST_ROWS if len(frame) <= _MOST_ROWS else _ROWS_OF_MANY,
+        max_cols=45,
+        border=0,
+        classes="mr-table",
+        show_dimensions="truncate",
+        escape=True,
+    )
+    return join(
+        tag("p", tag("b", tag("br").join(data.captions()))),
+        page.scrolling(Markup(table)),
+        (page.paragraph(f"Note: {note}") for note in data.notes),
+    )
+
+
+def data_text(data: Data) -> str:
+    """Write the same as plain text."""
+    table = data.to_frame().to_string(max_rows=_MOST_ROWS, min_rows=_ROWS_OF_MANY, max_cols=24)
+    return "\n".join([*data.captions(), table, *(f"Note: {note}" for note in data.notes)])

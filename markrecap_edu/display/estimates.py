@@ -1,0 +1,57 @@
+"""Lay a result's estimates out for reading."""
+
+import numpy as np
+import pandas as pd
+
+from ..working import Estimate, Result
+from ..working.numbers import NO_VALUE, Rounded, rounded
+
+_SIDE_BY_SIDE = 3
+_ABSENT = Rounded(NO_VALUE, "", "")
+
+
+def estimate_tables(result: Result) -> list[pd.DataFrame]:
+    """Give tables of text: single numbers first, then those by occasion."""
+    heading = f"{100 * result.level:g}% interval"
+    single = [e for e in result.estimates if len(e.occasions) == 1]
+    series = [e for e in result.estimates if len(e.occasions) > 1]
+    tables = []
+    if single:
+        rows = [(_name(e, alone=True), *_cells(e, 0)) for e in single]
+        tables.append(pd.DataFrame(rows, columns=["parameter", "estimate", "se", heading]))
+    for start in range(0, len(series), _SIDE_BY_SIDE):
+        tables.append(_by_occasion(result, series[start : start + _SIDE_BY_SIDE], heading))
+    return tables
+
+
+def _cells(e: Estimate, i: int) -> Rounded:
+    return rounded(e.value[i], e.se[i], e.lower[i], e.upper[i])
+
+
+def _by_occasion(result: Result, estimates: list[Estimate], heading: str) -> pd.DataFrame:
+    occasions = sorted({o for e in estimates for o in e.occasions if o is not None})
+    columns = [("occasion", [_label(result, o) for o in occasions])]
+    for e in estimates:
+        found = {occasion: _cells(e, i) for i, occasion in enumerate(e.occasions)}
+        rows = [found.get(occasion, _ABSENT) for occasion in occasions]
+        columns.append((_name(e), [row.value for row in rows]))
+        if not np.isnan(e.se).all():
+            columns.append(("se", ["" if row.se == NO_VALUE else row.se for row in rows]))
+        if not np.isnan(e.lower).all():
+            columns.append((heading, [row.limits for row in rows]))
+    names, cells = zip(*columns, strict=True)
+    return pd.DataFrame(list(zip(*cells, strict=True)), columns=names, dtype=object)
+
+
+def _label(result: Result, occasion: int) -> str:
+    labels = () if result.data is None else result.data.labels
+    label = labels[occasion - 1] if occasion <= len(labels) else str(occasion)
+    return label if label == str(occasion) else f"{occasion}: {label}"
+
+
+def _name(estimate: Estimate, *, alone: bool = False) -> str:
+    name, words, occasion = estimate.parameter, estimate.words, estimate.occasions[0]
+    named = f"{words}, {name}" if name.isalpha() and len(name) < 4 else words
+    if alone and occasion is not None and "*" not in name:
+        named += f", occasion {occasion}"
+    return f"{named} ({estimate.group})" if estimate.group else named

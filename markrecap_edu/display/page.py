@@ -1,0 +1,140 @@
+"""Small pieces of HTML and their style. Every piece escapes what is not `Markup`."""
+
+from collections.abc import Iterable
+from functools import cache
+from importlib.resources import files
+from numbers import Real
+from typing import Protocol
+
+import pandas as pd
+
+from ..working.numbers import show
+from .markup import Child, Markup, classes, join, tag
+
+
+class Shown(Protocol):
+    """A value that writes its own HTML, such as a result."""
+
+    def html(self) -> str:
+        """Write it, with the user's text escaped."""
+
+
+@cache
+def stylesheet(*names: str) -> Markup:
+    """Give CSS files of this package as a style element; by default, those that any page needs."""
+    sheets = (files(__package__).joinpath(name) for name in names or ("picture.css", "style.css"))
+    css = " ".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
+    return tag("style", Markup(" ".join(css.split())))
+
+
+def untypeset(html: Child, cls: str = "") -> Markup:
+    """Wrap HTML so that MathJax leaves a label such as $a_b$ as it was typed."""
+    return tag("div", html, cls=f"{cls} tex2jax_ignore mathjax_ignore".lstrip())
+
+
+def styled(html: Child) -> Markup:
+    """Make HTML stand alone as a cell's output."""
+    return join(stylesheet(), untypeset(html, "mr"))
+
+
+def output(value: Shown) -> str:
+    """Give what a value's ``_repr_html_`` returns: a plain string, which joins with any other."""
+    return str(styled(Markup(value.html())))
+
+
+def document(title: str, body: Child, *, kind: str | None = None) -> Markup:
+    """Make a whole page that needs nothing from outside, and prints well.
+
+    ``document.css`` has further rules for the `kind` "report" and the `kind` "worksheet".
+    """
+    head = tag(
+        "head",
+        tag("meta", charset="utf-8"),
+        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+        tag("title", title),
+        stylesheet("picture.css", "style.css", "document.css"),
+    )
+    main = tag("main", tag("h1", title), body, cls=f"mr {classes(kind)}" if kind else "mr")
+    return join(Markup("<!DOCTYPE html>\n"), tag("html", head, tag("body", main), lang="en"), "\n")
+
+
+def heading(text: Child) -> Markup:
+    """Write a small heading."""
+    return tag("p", tag("b", text), cls="mr-heading")
+
+
+def caption(text: Child) -> Markup:
+    """Write a line of secondary text, or nothing."""
+    return tag("p", text, cls="mr-caption") if text else Markup()
+
+
+def paragraph(text: Child) -> Markup:
+    """Write a paragraph."""
+    return tag("p", text)
+
+
+def verdict(right: bool, text: Child = "", wrong: str = "Not yet.") -> Markup:
+    """Tell a learner whether an answer was right."""
+    kind, word = ("right", "✓ Right.") if right else ("wrong", f"✗ {wrong}")
+    return tag("p", tag("b", word), " ", text, cls=classes(kind), role="status")
+
+
+def bullets(lines: Iterable[Child]) -> Markup:
+    """Write a list, or nothing."""
+    items = [tag("li", line) for line in lines]
+    return tag("ul", items, cls="mr-notes") if items else Markup()
+
+
+def folded(summary: Child, html: Child) -> Markup:
+    """Hide HTML behind a line that opens it."""
+    return tag("details", tag("summary", summary), html)
+
+
+def scrolling(html: Child) -> Markup:
+    """Let a wide table scroll sideways, from the keyboard too."""
+    return tag("div", html, cls="mr-scroll", tabindex=0)
+
+
+def cell(value: object) -> str:
+    """Write one entry of a table as text."""
+    if value is None or value is pd.NA:
+        return ""
+    return show(float(value)) if isinstance(value, Real) else str(value)
+
+
+def table(frame: pd.DataFrame, *, lit: Iterable[int] = ()) -> Markup:
+    """Write a table without its index. The rows at the positions `lit` stand out."""
+    lit = set(lit)
+    rows = [[cell(value) for value in row] for row in frame.itertuples(index=False)]
+    kinds = [
+        classes(words=any(_is_prose(row[column]) for row in rows))
+        for column in range(frame.shape[1])
+    ]
+    head = (
+        tag("th", str(name), scope="col", cls=kind)
+        for name, kind in zip(frame.columns, kinds, strict=True)
+    )
+    body = (
+        tag(
+            "tr",
+            (tag("td", text, cls=kind) for text, kind in zip(row, kinds, strict=True)),
+            cls=classes(lit=i in lit),
+        )
+        for i, row in enumerate(rows)
+    )
+    parts = tag("thead", tag("tr", head)), tag("tbody", body)
+    return scrolling(tag("table", parts, cls="mr-table"))
+
+
+def _is_prose(text: str) -> bool:
+    return sum(letter.isalpha() for letter in text) > 8
+
+
+def text_table(frame: pd.DataFrame) -> str:
+    """Write a table as text whose layout does not depend on the version of pandas."""
+    rows = [
+        [str(name) for name in frame.columns],
+        *([cell(value) for value in row] for row in frame.itertuples(index=False)),
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.rjust, row, widths)).rstrip() for row in rows)

@@ -1,0 +1,69 @@
+"""Results, checks and tables, in HTML or text."""
+
+from ..working import Result, Table, show
+from ..working.check import Check
+from . import page
+from .estimates import estimate_tables
+from .markup import Markup, join
+from .steps import steps_html
+
+
+def table_html(table: Table) -> Markup:
+    """Write a table with its title and notes."""
+    return join(
+        page.heading(table.title) if table.title else None,
+        page.table(table.shown()),
+        page.bullets(table.notes),
+        (page.folded(title, page.table(frame)) for title, frame in table.details().items()),
+    )
+
+
+def table_text(table: Table) -> str:
+    """Write the same as plain text."""
+    lines = [table.title, page.text_table(table.shown()), *(f"- {note}" for note in table.notes)]
+    return "\n".join(filter(None, lines))
+
+
+def result_html(result: Result) -> Markup:
+    """Write a result's estimates and notes."""
+    return join(
+        page.heading(result.method),
+        map(page.caption, _captions(result)),
+        map(page.table, estimate_tables(result)),
+        page.bullets(result.notes),
+    )
+
+
+def result_text(result: Result) -> str:
+    """Write the same as plain text."""
+    blocks = [
+        "\n".join([result.method, *_captions(result)]),
+        *map(page.text_table, estimate_tables(result)),
+        "\n".join(f"- {note}" for note in result.notes),
+    ]
+    return "\n\n".join(filter(None, blocks))
+
+
+def _captions(result: Result) -> list[str]:
+    return [line for line in (result.data and result.data.title, result.headline()) if line]
+
+
+def check_table(check: Check) -> Table:
+    """Lay out a test's verdict and those of its components, with what to do next."""
+    frame = check.to_frame().rename(columns={"p_value": "P"})
+    frame["P"] = ["< 0.001" if p < 0.001 else show(round(p, 3)) for p in frame.P]
+    notes = [f"Next step: {check.next_step}"]
+    if check.components and check.df > 0:
+        notes.insert(0, f"ĉ = {show(check.c_hat)}; it is about 1 when the model fits.")
+    return Table(frame, f"{check.name}: {check.title}" if check.title else check.name, notes)
+
+
+def check_html(check: Check) -> Markup:
+    """Write a test's verdict, with the tables folded beneath it."""
+    behind = page.folded("The tables behind it", steps_html(check.steps))
+    return join(table_html(check_table(check)), behind)
+
+
+def check_text(check: Check) -> str:
+    """Write a test's verdict as plain text."""
+    return table_text(check_table(check))
