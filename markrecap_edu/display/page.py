@@ -20,11 +20,15 @@ class Shown(Protocol):
 
 
 @cache
-def stylesheet(*names: str) -> Markup:
-    """Give CSS files of this package as a style element; by default, those that any page needs."""
+def css(*names: str) -> str:
+    """Give CSS files of this package on one line; by default, those that any page needs."""
     sheets = (files(__package__).joinpath(name) for name in names or ("picture.css", "style.css"))
-    css = " ".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
-    return tag("style", Markup(" ".join(css.split())))
+    return " ".join(" ".join(sheet.read_text(encoding="utf-8") for sheet in sheets).split())
+
+
+def stylesheet(*names: str) -> Markup:
+    """Give those files as a style element."""
+    return tag("style", Markup(css(*names)))
 
 
 def untypeset(html: Child, cls: str = "") -> Markup:

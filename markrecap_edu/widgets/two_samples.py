@@ -1,73 +1,132 @@
 """The Petersen estimate, with a slider for each of its three counts."""
 
-import ipywidgets as w
+from dataclasses import dataclass, replace
+
 import numpy as np
 
 from ..data import CatchSummary
-from ..estimators.closed.petersen import FORMS, petersen
-from ..working import page
-from ..working.chart import Chart, Frame
+from ..display import animals, page, shapes
+from ..display.animals import FISH, Look
+from ..display.chart import Chart, Frame, span
+from ..display.markup import Child, Markup
+from ..display.steps import equation_html
+from ..estimators.closed.petersen import FEW_RECAPTURES, FORMS, petersen
+from ..working import Result
 from ..working.numbers import limits
-from . import controls as c
-from .panel import Panel
+from .stage import Choice, Slider, Stage, View
+from .stage.layout import beside, row, says
+from .stage.touch import clickable, draggable, knob, roving, target
 
-_MOST = 100
+_MOST, _ACROSS = 100, 12
+COLOURS = {"M": "blue", "m": "green", "=": "purple"}
 
 
-class TwoSamples(Panel):
+@dataclass(frozen=True)
+class Counts:
+    """The three counts, and the form of the estimate."""
+
+    marked: int = 40
+    caught: int = 50
+    recaptured: int = 10
+    form: str = "lincoln"
+
+
+class TwoSamples(View[Counts]):
     """The sliders. See `two_samples`."""
 
     def __init__(self) -> None:
-        super().__init__("Two samples", "Counts of your own making")
-        self.marked = c.slider("Marked first, M", 40, 1, _MOST)
-        self.caught = c.slider("Caught later, n", 50, 1, _MOST)
-        self.recaptured = c.slider("Recaptured, m", 10, 0, _MOST)
-        self.form = c.dropdown("Form", [(name.capitalize(), name) for name in FORMS])
-        self.catch, self.curve, self.working = c.Picture(), c.Picture(), w.HTML()
-        self.watch(self.marked, self.caught, self.recaptured, self.form)
-        self.lay_out(
-            c.row(self.marked, self.caught, self.recaptured, self.form),
-            c.pictures(self.catch, self.curve),
-            self.working,
+        super().__init__("Two samples", "Counts of your own making", Counts())
+        self.marked = Slider("marked", "Marked first, M", 1, _MOST)
+        self.caught = Slider("caught", "Caught later, n", 1, _MOST)
+        self.recaptured = Slider("recaptured", "Recaptured, m", 0, _MOST)
+        self.form = Choice("form", "Form", {name: name.capitalize() for name in FORMS})
+
+    def settle(self, state: Counts) -> Counts:
+        """Keep the recaptures possible."""
+        return replace(state, recaptured=min(state.recaptured, state.marked, state.caught))
+
+    def draw(self, state: Counts) -> Child:
+        """Show the catch, the curve of estimates, and the working."""
+        result = petersen(state.marked, state.caught, state.recaptured, state.form)
+        recaptured = replace(self.recaptured, high=min(state.marked, state.caught))
+        return (
+            row(self.marked.html(state), self.caught.html(state)),
+            row(recaptured.html(state), self.form.chips(state, labelled=True)),
+            beside(_net(state), _curve(state, result, recaptured)),
+            equation_html(result.steps[0].equations[0], colours=COLOURS),
+            says(_interval(result)),
+            page.caption(_caution(state)),
         )
 
-    def refresh(self) -> None:
-        """Estimate from the sliders' counts."""
-        M, n = self.marked.value, self.caught.value
-        self.recaptured.max = min(M, n)
-        m, form = self.recaptured.value, self.form.value
-        result = petersen(M, n, m, form)
-        ends = limits(*result.interval("N"))
-        interval = page.paragraph(f"95% interval: {ends}.") if ends else ""
-        self.working.value = result.steps[0].html() + interval + page.bullets(result.notes)
-        animal = np.arange(n)
-        x, y = animal % 20 + 0.5, 5.5 - animal // 20
-        title = "The later catch: ◆ marked, ○ unmarked"
-        catch = Chart(Frame(title, "Animals, in rows of 20", (0, 20), (0.5, 6.2), y_ticks=False))
-        catch.points(x[m:], y[m:], "grey", shape="ring", size=4)
-        self.catch.show(catch.points(x[:m], y[:m], "orange", shape="diamond", size=6))
-        possible = np.arange(min(M, n) + 1)
-        catches = np.broadcast_to([M, n], (len(possible), 2))
-        every = CatchSummary._unchecked(
-            2, {}, caught=catches, released=catches, recaptured=possible[:, None] * [0, 1]
-        )
-        sizes = petersen(every, method=form).find("N")
-        title = "Estimate of N, with 95% interval"
-        curve = Chart(
-            Frame(title, "Recaptured, m", (0, 50 if min(M, n) <= 50 else _MOST), (0, 1000))
-        )
-        curve.band(possible, sizes.lower[:, 0], sizes.upper[:, 0]).line(possible, sizes.value[:, 0])
-        self.curve.show(curve.points(m, result.value("N"), "orange", shape="diamond", size=7))
+
+def _net(state: Counts) -> Markup:
+    n, m, fish = state.caught, state.recaptured, []
+    for i in range(n):
+        x, y = 34 + 33 * (i % _ACROSS), 52 + 24 * (i // _ACROSS)
+        look = Look("green", marked=True) if i < m else Look()
+        wanted = i if i == m - 1 else i + 1
+        figure = target(x - 16, y - 13, 33, 24), animals.animal(FISH, x, y, look, 1.1)
+        fish.append(clickable(f"{wanted} marked", {"recaptured": wanted}, figure, first=i == 0))
+    title = "The later catch: ", shapes.words(f"{m} marked", "green"), f" of {n}"
+    return shapes.picture(
+        430,
+        280,
+        f"A net of {n} fish, {m} of them marked",
+        shapes.text(2, 15, title, bold=True),
+        shapes.box(8, 28, 414, 24 * -(-n // _ACROSS) + 18, "soft", 0, corner=14, outline=True),
+        roving(fish),
+        shapes.text(8, 24 * -(-n // _ACROSS) + 62, "Click a fish to mark it.", "soft"),
+        touchable=True,
+    )
 
 
-def two_samples() -> TwoSamples:
+def _curve(state: Counts, result: Result, recaptured: Slider) -> Markup:
+    M, n, m = state.marked, state.caught, state.recaptured
+    possible = np.arange(min(M, n) + 1)
+    catches = np.broadcast_to([M, n], (len(possible), 2))
+    every = CatchSummary._unchecked(
+        2, {}, caught=catches, released=catches, recaptured=possible[:, None] * [0, 1]
+    )
+    sizes = petersen(every, method=state.form).find("N")
+    heights = span(M * n / 2, 2 * max(M, n))
+    title = "Estimate of N, with its 95% interval"
+    frame = Frame(title, "Recaptured, m", (0, min(M, n)), heights, height=280, whole_x=True)
+    chart = Chart(frame).band(possible, sizes.lower[:, 0], sizes.upper[:, 0], "purple")
+    chart.line(possible, sizes.value[:, 0], "purple")
+    lower, upper = result.interval("N")
+    chart.segments(m, lower, m, upper, "purple", 3)
+    x, y = frame.at(m, min(np.nan_to_num(result.value("N"), nan=np.inf), heights[1]))
+    chart.over(shapes.text(x + 16, y - 9, "drag", "soft", halo=True) if m < min(M, n) - 2 else None)
+    return chart.over(draggable(frame, state, knob(x, y, "green"), x=recaptured)).svg(
+        touchable=True
+    )
+
+
+def _interval(result: Result) -> str:
+    ends = limits(*result.interval("N"), result.se("N"))
+    return f"95% interval: {ends} fish." if ends else "There is no interval."
+
+
+def _caution(state: Counts) -> str:
+    if state.recaptured == 0:
+        return "With no recapture, the population could be of any size."
+    if state.recaptured == min(state.marked, state.caught):
+        return "There could not be more recaptures. The interval is then too narrow to trust."
+    if state.recaptured <= FEW_RECAPTURES:
+        return "With so few recaptures, the estimate is rough."
+    return ""
+
+
+def two_samples() -> Stage[Counts]:
     """See how the Petersen estimate and its interval answer to each count.
 
     `mr.petersen` gives the sources of the formulas.
 
     Examples
     --------
-    >>> two_samples()
-    Two samples (run this cell to use it)
+    >>> panel = two_samples()
+    >>> panel.recaptured.value = 5
+    >>> "400" in panel.still()
+    True
     """
-    return TwoSamples()
+    return Stage(TwoSamples())

@@ -1,5 +1,6 @@
 """Drive a real JupyterLab, started by the kit's own command. The benchmarks use this too."""
 
+import itertools
 import json
 import os
 import re
@@ -78,7 +79,7 @@ class Lab:
     def __init__(self, browser, link, folder):
         self.link, self.folder = link, folder
         self.address, self.token = re.match(r"(http://[^/]+)/.*token=(\w+)", link).groups()
-        self.page = browser.new_page()
+        self.page, self.numbers = browser.new_page(), itertools.count()
         self.page.set_default_timeout(PATIENCE)
 
     def write(self, name, *sources):
@@ -91,7 +92,7 @@ class Lab:
         headers = {"Authorization": f"token {self.token}"}
         return self.page.request.fetch(f"{self.address}/api/{path}", method=method, headers=headers)
 
-    def open(self, prefix, width=1280, height=900, dark=False):
+    def open(self, prefix, width=1366, height=768, dark=False):
         """Open the notebook whose name starts with `prefix`, with a new kernel."""
         self.page.goto("about:blank")
         for session in self.api("sessions").json():
@@ -119,8 +120,10 @@ class Lab:
         prompts = self.notebook.locator(".jp-CodeCell .jp-InputPrompt")
         self.page.wait_for_timeout(300)
         expect(prompts.filter(has_text="*")).to_have_count(0, timeout=PATIENCE)
-        for waiting in ("This is a still", "Loading widget"):
-            expect(self.notebook).not_to_contain_text(waiting, timeout=PATIENCE)
+        expect(self.notebook.locator(".mr-still")).to_have_count(0, timeout=PATIENCE)
+        expect(self.notebook).not_to_contain_text("Loading widget", timeout=PATIENCE)
+        live = self.notebook.locator(".jp-OutputArea-output.jupyter-widgets")
+        expect(live.filter(has_not=self.page.locator(".mr-live, .widget-slider"))).to_have_count(0)
         self.assert_no_errors()
         return self
 
@@ -131,69 +134,21 @@ class Lab:
         expect(self.notebook).not_to_contain_text("Error displaying widget")
 
     def panel(self, title, index=0):
+        """The widget with these words in its title, scrolled into view."""
         panel = self.notebook.locator(".mr-panel").filter(has_text=title).nth(index)
         panel.scroll_into_view_if_needed()
-        return panel
+        # Hold on to it by its place, since its words will change.
+        panels = self.notebook.locator(".mr-panel")
+        return panels.nth(
+            panels.evaluate_all("(all, it) => all.indexOf(it)", panel.element_handle())
+        )
 
-    def settle(self):
-        """Wait until the kernel has answered."""
-        self.page.wait_for_timeout(80)
-        expect(self.page.locator("#jp-main-statusbar")).to_contain_text("| Idle", timeout=PATIENCE)
-
-    def move_every_control(self):
-        """Move each slider, list, box and button that is on show."""
-        for panel in self.notebook.locator(".mr-panel").all():
-            for handle in panel.locator(".noUi-handle:visible").element_handles():
-                if handle.is_visible():
-                    before = shown(panel)
-                    at_top = float(handle.get_attribute("aria-valuenow")) >= float(
-                        handle.get_attribute("aria-valuemax")
-                    )
-                    handle.press("PageDown" if at_top else "PageUp")
-                    self.until(lambda: shown(panel) != before)  # noqa: B023
-            for choice in panel.locator("select:visible").element_handles():
-                if choice.is_visible():
-                    choice.select_option(
-                        index=choice.evaluate("s => (s.selectedIndex + 1) % s.length")
-                    )
-                    self.settle()
-            for control in panel.locator(CLICKED).element_handles():
-                if control.is_visible() and control.is_enabled():
-                    control.click()
-                    self.settle()
-        self.assert_no_errors()
-
-    def until(self, condition):
-        deadline = time.monotonic() + 30
-        while not condition():
-            assert time.monotonic() < deadline, "The widget did not respond."
-            self.page.wait_for_timeout(20)
-
-
-CLICKED = "button:visible, [type=checkbox]:visible, label:first-child > [type=radio]:visible"
-
-
-def shown(panel):
-    return panel.locator(".widget-html-content").evaluate_all("all => all.map(e => e.innerHTML)")
-
-
-def set_slider(panel, label, value):
-    """Type a value into a slider's readout, as a student can."""
-    readout = panel.locator(".widget-slider").filter(has_text=label).locator(".widget-readout")
-    readout.fill(str(value))
-    readout.press("Enter")
-
-
-def choose(panel, label, option):
-    # ipywidgets writes the spaces of an option as no-break spaces.
-    panel.get_by_label(label, exact=True).select_option(label=option.replace(" ", "\xa0"))
-
-
-def click(panel, label):
-    panel.get_by_role("button", name=label, exact=True).first.click()
-
-
-def answer(panel, label, text):
-    box = panel.get_by_label(label, exact=True)
-    box.fill(str(text))
-    box.press("Enter")
+    def show(self, *sources, **window):
+        """Run cells in a notebook of their own, and give the first widget."""
+        name = self.write(
+            f"cells-{next(self.numbers)}.ipynb", "import markrecap_edu as mr", *sources
+        )
+        self.open(name, **window)
+        if self.page.viewport_size["width"] < 1000:
+            self.hide_files()
+        return self.run_all().panel("")

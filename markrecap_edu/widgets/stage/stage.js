@@ -1,0 +1,553 @@
+// The browser's half of the stage. It shows frames that Python drew, and reports what the user
+// did. It knows nothing of any view, and holds no statistics. `widget.py` describes the messages.
+
+/**
+ * @typedef {Record<string, unknown>} State
+ * @typedef {{state: State, html: string}} Frame
+ * @typedef {{problem?: string, fault?: boolean}} Refusal
+ * @typedef {{kind: string, asked: State} & Partial<Frame> & Refusal} Answer
+ * @typedef {{low: number, high: number, step: number, stops: number[]}} Scale
+ * @typedef {Scale & {field: string}} Track
+ * @typedef {Track & {axis: "x" | "y", values: [number, number], pixels: [number, number]}} Axis
+ * @typedef {HTMLElement | SVGElement} Part
+ * @typedef {object} Model
+ * @property {(name: "_shown") => Frame & Refusal & {epoch: number}} get
+ * @property {(event: string, listener: (answer: Answer) => void) => void} on
+ * @property {(message: object, callbacks?: undefined, buffers?: ArrayBuffer[]) => void} send
+ */
+
+const MOST_FRAMES = 300;
+const MOST_CHARACTERS = 8e6;
+const MOST_WISHES = 130; // Between one move and the next.
+const IN_TRANSIT = 10; // So that a slow line is never too full to answer a jump.
+const REPORT_MS = 50;
+
+// ---- States
+
+/** @param {unknown} state */
+function keyOf(state) {
+  return JSON.stringify(state, (_, value) =>
+    value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value,
+  );
+}
+
+/** @param {State} state @param {string[]} names */
+function holderOf(state, names) {
+  return names.reduce((holder, name) => /** @type {State} */ (holder[name]), state);
+}
+
+/** @param {State} state @param {State} change New values, by path. */
+function changed(state, change) {
+  const next = structuredClone(state);
+  for (const [path, value] of Object.entries(change)) {
+    const names = path.split("/");
+    const last = names.pop() ?? "";
+    holderOf(next, names)[last] = value;
+  }
+  return next;
+}
+
+/** @param {State} state @param {string} path */
+function numberAt(state, path) {
+  return Number(holderOf(state, path.split("/")));
+}
+
+/** The path of a field, when one view is shown inside another. @param {Element} part @param {string} field */
+function pathOf(part, field) {
+  const scope = part.closest("[data-scope]")?.getAttribute("data-scope");
+  return scope ? `${scope}/${field}` : field;
+}
+
+/** @param {Element} part */
+function changeOf(part) {
+  const change = Object.entries(JSON.parse(part.getAttribute("data-set") ?? "{}"));
+  return Object.fromEntries(change.map(([field, value]) => [pathOf(part, field), value]));
+}
+
+/** The sliders that a part moves. @param {Element} part @returns {Axis[]} */
+function tracksOf(part) {
+  const [drag, scale] = [part.getAttribute("data-drag"), part.getAttribute("data-scale")];
+  const field = part.getAttribute("data-field");
+  const tracks = scale ? [{ ...JSON.parse(scale), field }] : JSON.parse(drag ?? "[]");
+  return tracks.map((/** @type {Axis} */ x) => ({ ...x, field: pathOf(part, x.field) }));
+}
+
+/** @param {Scale} scale @param {number} value */
+function onStep({ low, high, step }, value) {
+  const stepped = low + Math.round((value - low) / step) * step;
+  return Number(Math.min(Math.max(stepped, low), high).toFixed(9));
+}
+
+/** @param {Scale} scale @param {number} value */
+function onStop(scale, value) {
+  if (!scale.stops.length) return onStep(scale, value);
+  return scale.stops.reduce((a, b) => (Math.abs(b - value) < Math.abs(a - value) ? b : a));
+}
+
+// ---- The frames in hand, and the conversation with Python
+
+class Store {
+  /** @param {Model} model */
+  constructor(model) {
+    this.model = model;
+    /** Oldest first. Null is a state that Python will not draw ahead. @type {Map<string, Frame | null>} */
+    this.frames = new Map();
+    this.characters = 0;
+    /** @type {Set<string>} */
+    this.wished = new Set();
+    /** @type {Set<Screen>} */
+    this.screens = new Set();
+    /** The state whose frame is on its way. @type {string | null} */
+    this.awaited = null;
+    /** @type {Refusal} */
+    this.refusal = {};
+    /** @type {Frame} */
+    this.shown = model.get("_shown");
+    this.wanted = this.shown.state;
+    this.epoch = this.timer = 0;
+    this.allowance = MOST_WISHES;
+    this.unreported = false;
+    this.restart();
+    model.on("change:_shown", () => this.restart());
+    model.on("msg:custom", (answer) => this.hear(answer));
+    model.send({ kind: "hello" });
+  }
+
+  restart() {
+    const frame = this.model.get("_shown");
+    [this.epoch, this.awaited, this.unreported] = [frame.epoch, null, false];
+    this.keep(keyOf(frame.state), frame);
+    this.show(frame, frame);
+  }
+
+  /** @param {string} key @param {Frame | null} frame */
+  keep(key, frame) {
+    this.forget(key);
+    this.frames.set(key, frame);
+    this.characters += frame?.html.length ?? 0;
+    for (const oldest of this.frames.keys()) {
+      if (this.frames.size <= MOST_FRAMES && this.characters <= MOST_CHARACTERS) break;
+      this.forget(oldest);
+    }
+  }
+
+  /** @param {string} key */
+  forget(key) {
+    this.characters -= this.frames.get(key)?.html.length ?? 0;
+    this.frames.delete(key);
+  }
+
+  /** @param {Frame} frame @param {Refusal} refusal */
+  show(frame, refusal = {}) {
+    [this.shown, this.wanted, this.refusal] = [frame, frame.state, refusal];
+    this.allowance = MOST_WISHES;
+    for (const screen of this.screens) screen.paint();
+    this.soon();
+  }
+
+  /** @param {State} change */
+  move(change) {
+    this.wanted = changed(this.wanted, change);
+    const key = keyOf(this.wanted);
+    const frame = this.frames.get(key);
+    if (frame) {
+      this.keep(key, frame);
+      this.unreported = true;
+      this.show(frame);
+    } else {
+      this.wait();
+      this.ask();
+    }
+  }
+
+  wait() {
+    for (const screen of this.screens) screen.root.setAttribute("aria-busy", "true");
+  }
+
+  /** Ask for the newest state only, and for one at a time, so that no backlog can build up. */
+  ask() {
+    if (this.awaited !== null) return;
+    this.awaited = keyOf(this.wanted);
+    this.unreported = false;
+    this.model.send({ kind: "move", epoch: this.epoch, state: this.wanted, needed: true });
+  }
+
+  /** Once the page has been painted, tell Python where we are and what may come next. */
+  soon() {
+    this.timer ||= setTimeout(() => {
+      this.timer = 0;
+      if (this.awaited !== null) return;
+      if (this.unreported) {
+        this.model.send({ kind: "move", epoch: this.epoch, state: this.wanted, needed: false });
+      }
+      this.unreported = false;
+      this.wish();
+    }, REPORT_MS);
+  }
+
+  wish() {
+    const states = [];
+    for (const change of [...this.screens].flatMap((screen) => screen.likely())) {
+      if (this.wished.size >= IN_TRANSIT || this.allowance <= 0) break;
+      const state = changed(this.wanted, change);
+      const key = keyOf(state);
+      if (this.frames.has(key) || this.wished.has(key)) continue;
+      this.wished.add(key);
+      this.allowance -= 1;
+      states.push(state);
+    }
+    if (states.length) this.model.send({ kind: "wish", states });
+  }
+
+  /** @param {Answer} answer */
+  hear(answer) {
+    const key = keyOf(answer.asked);
+    const { state, html } = answer;
+    const frame = state && html !== undefined ? { state, html } : null;
+    if (frame || !this.frames.has(key)) this.keep(key, frame);
+    if (frame) this.keep(keyOf(frame.state), frame);
+    const [replied, current] = [answer.kind === "frame", key === keyOf(this.wanted)];
+    if (!replied) this.wished.delete(key);
+    else if (key === this.awaited) this.awaited = null;
+    const waiting = this.wanted !== this.shown.state;
+    // A frame for a state that has been left is kept, but never shown.
+    if (waiting && current && (frame || replied)) {
+      this.unreported = !(frame && replied);
+      this.show(frame ?? this.shown, frame ? {} : answer);
+    } else if (waiting) this.ask();
+    else if (replied || this.wished.size <= IN_TRANSIT / 2) this.soon();
+  }
+
+  /** @param {HTMLInputElement} chooser */
+  async upload(chooser) {
+    const file = chooser.files?.[0];
+    if (!file) return;
+    chooser.value = "";
+    if (file.size > Number(chooser.dataset.most)) {
+      this.show(this.shown, { problem: `${file.name}: ${chooser.dataset.tooLarge}` });
+      return;
+    }
+    this.wait();
+    try {
+      const message = { kind: "file", name: file.name, modified: file.lastModified };
+      this.model.send(message, undefined, [await file.arrayBuffer()]);
+    } catch (error) {
+      this.show(this.shown, { problem: `${file.name} could not be opened. ${error}` });
+    }
+  }
+}
+
+// ---- Patching the page, so that the focus stays and keyed marks glide
+
+/** @param {Node} node */
+function markOf(node) {
+  return node instanceof Element ? node.getAttribute("data-key") : null;
+}
+
+/** @param {Node} old @param {Node} next */
+function patch(old, next) {
+  if (old.isEqualNode(next)) return;
+  if (!(old instanceof Element && next instanceof Element)) {
+    old.nodeValue = next.nodeValue;
+    return;
+  }
+  for (const name of old.getAttributeNames()) {
+    if (!next.hasAttribute(name) && name !== "open") old.removeAttribute(name);
+  }
+  for (const { name, value } of next.attributes) {
+    if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+  }
+  patchChildren(old, next);
+}
+
+/** @param {Node} parent @param {Node} next */
+function patchChildren(parent, next) {
+  const had = [...parent.childNodes];
+  const keyed = new Map(had.map((node) => [markOf(node), node]));
+  const loose = had.filter((node) => markOf(node) === null).values();
+  const pairs = [...next.childNodes].map((node) => {
+    const mark = markOf(node);
+    const old = mark === null ? loose.next().value : keyed.get(mark);
+    keyed.delete(mark);
+    return { node, old: old?.nodeName === node.nodeName ? old : undefined };
+  });
+  const kept = new Set(pairs.map(({ old }) => old));
+  for (const node of had) if (!kept.has(node)) node.remove();
+  let place = parent.firstChild;
+  for (const { node, old } of pairs) {
+    if (old) patch(old, node);
+    if (old && old === place) place = old.nextSibling;
+    else parent.insertBefore(old ?? node, place);
+  }
+}
+
+/** Make a form's element show what its frame says. @param {Element} field */
+function reset(field) {
+  if (field instanceof HTMLSelectElement) {
+    field.selectedIndex = [...field.options].findIndex((option) => option.defaultSelected);
+  } else if (field instanceof HTMLInputElement && field.type === "checkbox") {
+    field.checked = field.defaultChecked;
+  } else if (field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement) {
+    if (field.value !== field.defaultValue) field.value = field.defaultValue;
+  }
+}
+
+// ---- One showing of the widget on the page
+
+/** @type {Record<string, [number, number]>} */
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+/** @param {Event} event @param {string} selector @returns {Part | null} */
+function partAt(event, selector) {
+  return event.target instanceof Element ? event.target.closest(selector) : null;
+}
+
+/** @param {Part} part */
+function focusOn(part) {
+  part.focus({ preventScroll: true });
+  if (part instanceof HTMLInputElement && part.type === "text") part.select();
+}
+
+/** The nearest of a group's parts in one direction. @param {Element} group @param {Element} from @param {[number, number]} way */
+function neighbour(group, from, [right, up]) {
+  const centre = (/** @type {Element} */ part) => {
+    const { x, y, width, height } = part.getBoundingClientRect();
+    return { x: x + width / 2, y: y + height / 2 };
+  };
+  const here = centre(from);
+  const parts = /** @type {Part[]} */ ([...group.querySelectorAll("[tabindex]")]);
+  const ranked = parts.map((part) => {
+    const { x, y } = centre(part);
+    const onward = (x - here.x) * right + (here.y - y) * up;
+    const aside = Math.abs(right ? y - here.y : x - here.x);
+    return { part, distance: onward > 4 ? onward + 10 * aside : Infinity };
+  });
+  return ranked.filter((x) => x.distance < Infinity).sort((a, b) => a.distance - b.distance)[0]?.part;
+}
+
+class Screen {
+  /** @param {Store} store @param {HTMLElement} host */
+  constructor(store, host) {
+    this.store = store;
+    this.root = document.createElement("div");
+    this.root.className = "mr mr-panel mr-live tex2jax_ignore mathjax_ignore";
+    this.root.tabIndex = -1;
+    this.body = this.root.appendChild(document.createElement("div"));
+    this.body.className = "mr-frame";
+    this.alert = this.root.appendChild(document.createElement("p"));
+    this.alert.role = "alert";
+    /** A box that is being typed in, which a new frame must not overwrite. @type {Element | null} */
+    this.typing = null;
+    /** @type {Element | null} */
+    this.inUse = null;
+    /** @type {{axes: Axis[], toPicture: DOMMatrix} | null} */
+    this.drag = null;
+    this.visible = this.pressed = this.painting = false;
+    this.watcher = new IntersectionObserver((entries) => {
+      this.visible = entries.at(-1)?.isIntersecting ?? false;
+      store.soon();
+    });
+    this.watcher.observe(this.root);
+    this.listen();
+    this.paint();
+    host.append(this.root);
+    store.screens.add(this);
+  }
+
+  remove() {
+    this.watcher.disconnect();
+    this.store.screens.delete(this);
+    this.root.remove();
+  }
+
+  paint() {
+    const { shown, refusal } = this.store;
+    const focused = this.root.contains(document.activeElement) ? document.activeElement : null;
+    const name = focused?.getAttribute("data-name");
+    const next = document.createElement("template");
+    next.innerHTML = shown.html;
+    this.painting = true; // Removing a box that has the focus makes it report a change.
+    patchChildren(this.body, next.content);
+    this.painting = false;
+    for (const field of this.body.querySelectorAll("[data-field]")) {
+      if (field !== this.typing) reset(field);
+    }
+    if (focused && !this.root.contains(document.activeElement)) {
+      const twin = name && this.body.querySelector(`[data-name="${CSS.escape(name)}"]`);
+      focusOn(/** @type {Part} */ (twin || this.body.querySelector(".mr-main") || this.root));
+    }
+    this.root.removeAttribute("aria-busy");
+    if (this.alert.textContent !== (refusal.problem ?? "")) {
+      this.alert.textContent = refusal.problem ?? "";
+      this.alert.className = refusal.problem ? `mr-problem${refusal.fault ? " mr-fault" : ""}` : "";
+      if (refusal.problem && focused) this.alert.scrollIntoView({ block: "nearest" });
+    }
+  }
+
+  /** The changes that are likely next, the likeliest first. @returns {State[]} */
+  likely() {
+    if (!this.visible) return [];
+    const inUse = this.inUse?.isConnected ? this.inUse : null;
+    const slider = inUse?.matches("[data-scale], [data-drag]") ? inUse : null;
+    const moved = slider ?? this.body.querySelector("[type=range]:enabled");
+    /** @type {[State[], State[]]} */
+    const [near, far] = [[], []];
+    const tracks = moved ? tracksOf(moved) : [];
+    for (let steps = 1; steps <= (slider ? 6 : 2); steps++) {
+      for (const track of tracks) {
+        const now = numberAt(this.store.wanted, track.field);
+        for (const way of [steps, -steps]) {
+          near.push({ [track.field]: onStep(track, now + way * track.step) });
+        }
+      }
+    }
+    const track = slider && tracks.length === 1 ? tracks[0] : undefined;
+    if (track) {
+      const now = numberAt(this.store.wanted, track.field);
+      const steps = Array.from({ length: 101 }, (_, i) => onStep(track, now + (i - 50) * track.step));
+      const values = track.stops.length ? track.stops : [...new Set(steps)];
+      const ordered = values.toSorted((a, b) => Math.abs(a - now) - Math.abs(b - now));
+      far.push(...ordered.map((value) => ({ [track.field]: value })));
+    }
+    const pointed = inUse?.matches("[data-set]") ? [inUse] : [];
+    const buttons = [".mr-main", "[data-ahead]"].flatMap((x) => [...this.body.querySelectorAll(x)]);
+    const pressed = [...pointed, ...buttons].map(changeOf);
+    return slider ? [...near, ...far, ...pressed] : [...pressed, ...near];
+  }
+
+  listen() {
+    const { root, store } = this;
+    for (const kind of ["pointerover", "focusin"]) {
+      root.addEventListener(kind, (event) => {
+        const part = partAt(event, "[data-set], [data-scale], [data-drag]");
+        if (!part || part === this.inUse || this.pressed) return;
+        this.inUse = part;
+        store.allowance = MOST_WISHES;
+        store.soon();
+      });
+    }
+    root.addEventListener("click", (event) => {
+      const part = partAt(event, "[data-set]");
+      if (part) store.move(changeOf(part));
+    });
+    root.addEventListener("input", (event) => this.entered(event));
+    root.addEventListener("change", (event) => this.entered(event));
+    root.addEventListener("focusout", () => {
+      this.typing = null;
+    });
+    root.addEventListener("keydown", (event) => this.key(event));
+    root.addEventListener("pointerdown", (event) => this.grab(event));
+    root.addEventListener("pointermove", (event) => this.follow(event));
+    for (const kind of ["pointerup", "pointercancel", "pointerleave"]) {
+      root.addEventListener(kind, () => {
+        [this.drag, this.pressed] = [null, false];
+      });
+    }
+    const holdPage = (/** @type {Event} */ event) => {
+      if (partAt(event, "[data-drag]")) event.preventDefault();
+    };
+    root.addEventListener("touchstart", holdPage, { passive: false });
+  }
+
+  /** @param {Event} event */
+  entered(event) {
+    const field = /** @type {HTMLInputElement} */ (event.target);
+    const done = event.type === "change";
+    if (this.painting) return;
+    if (field.type === "file") {
+      if (done) this.store.upload(field);
+      return;
+    }
+    const [path, [track]] = [pathOf(field, field.dataset.field ?? ""), tracksOf(field)];
+    if (field.type === "range" && track) {
+      const value = (this.pressed ? onStop : onStep)(track, field.valueAsNumber);
+      if (!done) this.store.move({ [path]: value });
+      return;
+    }
+    this.typing = done ? null : field;
+    if (!done) return;
+    if (track && Number.isNaN(field.valueAsNumber)) reset(field);
+    else if (track) this.store.move({ [path]: onStep(track, field.valueAsNumber) });
+    else if (field.type === "checkbox") this.store.move({ [path]: field.checked });
+    else if (field.type === "select-one") this.store.move({ [path]: JSON.parse(field.value) });
+    else this.store.move({ [path]: field.value });
+  }
+
+  /** @param {KeyboardEvent} event */
+  key(event) {
+    // JupyterLab would take the arrows, and letters as commands. It keeps Shift+Enter and Ctrl+S.
+    const held = event.ctrlKey || event.metaKey || event.altKey;
+    const part = /** @type {Part} */ (event.target);
+    const typing = part.matches("[type=text], [type=number], textarea");
+    if (event.key === "Enter" ? held || event.shiftKey : held && (!typing || event.key === "s")) return;
+    if (event.key === "Escape") return;
+    event.stopPropagation();
+    this.pressed = false;
+    const [way, group] = [ARROWS[event.key], part.closest("[data-rove]")];
+    if (part.matches("[data-drag]")) this.nudge(event, tracksOf(part));
+    else if (part.matches("[role=button]") && [" ", "Enter"].includes(event.key)) {
+      event.preventDefault();
+      this.store.move(changeOf(part));
+    } else if (way && group && !(way[0] && this.typing === part)) {
+      event.preventDefault();
+      const next = neighbour(group, part, way);
+      if (next) focusOn(next);
+    }
+  }
+
+  /** @param {KeyboardEvent} event @param {Axis[]} axes */
+  nudge(event, axes) {
+    const way = { ...ARROWS, PageUp: [0, 10], PageDown: [0, -10] }[event.key];
+    if (!way) return;
+    event.preventDefault();
+    const [right = 0, up = 0] = way;
+    const track = axes.find(({ axis }) => axis === (right ? "x" : "y")) ?? axes[0];
+    if (!track) return;
+    const steps = (right + up) * (event.shiftKey ? 10 : 1);
+    const value = numberAt(this.store.wanted, track.field) + steps * track.step;
+    this.store.move({ [track.field]: onStep(track, value) });
+  }
+
+  /** @param {PointerEvent} event */
+  grab(event) {
+    if (event.button !== 0) return;
+    this.pressed = true;
+    const part = partAt(event, "[data-drag]");
+    const toScreen = part instanceof SVGGraphicsElement && part.getScreenCTM();
+    if (!part || !toScreen) return;
+    this.drag = { axes: tracksOf(part), toPicture: toScreen.inverse() };
+    this.root.setPointerCapture(event.pointerId);
+    focusOn(part);
+    this.follow(event);
+  }
+
+  /** @param {PointerEvent} event */
+  follow(event) {
+    if (!this.drag) return;
+    const point = new DOMPoint(event.clientX, event.clientY).matrixTransform(this.drag.toPicture);
+    const moves = this.drag.axes.map((track) => {
+      const [[low, high], [start, end]] = [track.values, track.pixels];
+      const value = low + ((point[track.axis] - start) / (end - start)) * (high - low);
+      return /** @type {const} */ ([track.field, onStop(track, value)]);
+    });
+    if (moves.some(([field, value]) => numberAt(this.store.wanted, field) !== value)) {
+      this.store.move(Object.fromEntries(moves));
+    }
+  }
+}
+
+export default () => {
+  /** @type {Store} */
+  let store;
+  return {
+    /** @param {{model: Model}} widget */
+    initialize({ model }) {
+      store = new Store(model);
+    },
+    /** @param {{el: HTMLElement}} widget */
+    render({ el }) {
+      const screen = new Screen(store, el);
+      return () => screen.remove();
+    },
+  };
+};

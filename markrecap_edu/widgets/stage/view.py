@@ -1,0 +1,47 @@
+"""What a view is: a function from a small state to a frame."""
+
+from typing import ClassVar, Generic
+
+from ...display.markup import Child, Markup, join, tag
+from .state import S
+
+
+class View(Generic[S]):
+    """One widget's subject. It keeps nothing that changes: that is all in the state.
+
+    Each attribute that is a control, or a list or dict of controls, can be set from Python through
+    the widget's attribute of the same name.
+
+    Parameters
+    ----------
+    title, caption : str
+        What the view is, and what its data are.
+    start : state
+        A frozen dataclass; see `state`.
+    """
+
+    offers: ClassVar[tuple[str, ...]] = ()
+    """Methods of a state whose answers the widget gives as attributes, such as `histories`."""
+
+    def __init__(self, title: str, caption: str, start: S) -> None:
+        self.title, self.caption, self.start = title, caption, start
+
+    def settle(self, state: S) -> S:
+        """Give the state that follows from one asked for, or refuse it with a `DataError`.
+
+        It must be quick, depend on nothing but `state`, and leave a settled state as it is.
+        """
+        return state
+
+    def draw(self, state: S) -> Child:
+        """Draw a settled state. The same state must always give the same frame."""
+        raise NotImplementedError
+
+    def is_quick(self, state: S) -> bool:
+        """Tell whether a state is drawn in a few hundredths of a second, so can be drawn ahead."""
+        return True
+
+    def frame(self, state: S) -> Markup:
+        """Draw a state under the title."""
+        caption = tag("span", self.caption, cls="mr-caption") if self.caption else None
+        return join(tag("p", tag("b", self.title), " ", caption, cls="mr-title"), self.draw(state))

@@ -1,0 +1,211 @@
+"""The widget that shows a view, and its half of the conversation with ``stage.js``.
+
+The browser sends ``move``, with the state that the user asked for, and whether it needs that
+frame; ``wish``, with states that are likely next; ``file``; and ``hello``. Each frame asked for is
+answered with ``frame`` or ``ahead``. A change made in Python is sent as the trait `_shown`, and
+starts a new `epoch`, in which moves made before it no longer count.
+"""
+
+import logging
+import threading
+from collections import deque
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
+from importlib.resources import files
+from typing import Generic, TypedDict
+
+import traitlets
+from anywidget import AnyWidget
+
+from ...data import DataError
+from ...display import page
+from ...display.markup import Markup, tag
+from .controls import Button, Field, Upload
+from .handles import ButtonHandle, Handle, UploadHandle, handle_for
+from .kernel import close_on_rerun, when_idle
+from .state import Change, Json, S, changed, decode, encode
+from .view import View
+
+logger = logging.getLogger("markrecap_edu.widgets")
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+def _asset(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+_CSS = " ".join(_asset("stage.css").split())
+
+
+class _Message(TypedDict, total=False):
+    kind: str
+    epoch: int
+    state: Json
+    needed: bool
+    states: list[Json]
+    name: str
+    modified: float
+
+
+class Stage(AnyWidget, Generic[S]):
+    """A view, live in a notebook. Its controls are attributes, each with a `value`.
+
+    Attributes
+    ----------
+    problem : str
+        Why the last change was refused, if it was.
+    """
+
+    _esm = traitlets.Unicode(_asset("stage.js")).tag(sync=True)
+    _css = traitlets.Unicode(page.css() + _CSS).tag(sync=True)
+    _shown = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, view: View[S]) -> None:
+        self._title, self._view, self._state = view.title, view, view.settle(view.start)
+        self._epoch, self.problem = 0, ""
+        self._lock = threading.RLock()
+        self._wishes = deque[Json]()
+        self._handles: list[Handle] = []
+        self._uploads: list[UploadHandle] = []
+        self._controls = {
+            name: made
+            for name, control in vars(view).items()
+            if (made := self._reach(control)) is not None
+        }
+        super().__init__(_shown=self._frame(self._state) | {"epoch": 0})
+        self.on_msg(self._hear)
+        close_on_rerun(self.close)
+
+    def _reach(self, control: object) -> object:
+        """Make the handle of a control, or of each in a list or dict; None for anything else."""
+        if isinstance(control, Field):
+            self._handles.append(handle_for(control, self._change, self._state))
+            return self._handles[-1]
+        if isinstance(control, Upload):
+            self._uploads.append(UploadHandle(control, self._change))
+            return self._uploads[-1]
+        if isinstance(control, Button):
+            return ButtonHandle(control, self._change, lambda: self._state)
+        if isinstance(control, dict) and isinstance(next(iter(control.values()), None), Field):
+            return {key: self._reach(each) for key, each in control.items()}
+        if isinstance(control, list | tuple) and control and isinstance(control[0], Field):
+            return [self._reach(each) for each in control]
+        return None
+
+    def __getattr__(self, name: str) -> object:
+        own = vars(self)
+        if name in own.get("_controls", ()):
+            return self._controls[name]
+        if "_view" in own and name in self._view.offers:
+            return getattr(self._view, name)(self._state)
+        raise AttributeError(f"This widget has no {name!r}.")
+
+    def __dir__(self) -> list[str]:
+        offers = self._view.offers if "_view" in vars(self) else ()
+        return [*super().__dir__(), *vars(self).get("_controls", ()), *offers]
+
+    def _frame(self, state: S) -> dict[str, Json]:
+        return {"state": encode(state), "html": str(self._view.frame(state))}
+
+    def _refusal(self, error: Exception) -> dict[str, Json]:
+        if isinstance(error, DataError):
+            return {"problem": str(error)}
+        logger.exception("%s could not update", self._title)  # ipywidgets would hide it.
+        return {
+            "problem": "This widget could not update, so it is as it was. The fault is ours, not "
+            f"yours: {error!r}",
+            "fault": True,
+        }
+
+    def _enter(self, asked: S, *, draw: bool = True) -> dict[str, Json]:
+        """Move to the state that follows from one asked for; give its frame, or the refusal."""
+        try:
+            state = self._view.settle(asked)
+            frame = self._frame(state) if draw else {}
+        except Exception as error:
+            refusal = self._refusal(error)
+            self.problem = str(refusal["problem"])
+            return refusal
+        self._state, self.problem = state, ""
+        return frame
+
+    def _tell_handles(self) -> None:
+        for handle in self._handles:
+            handle.follow(self._state)
+
+    def _change(self, change: Change) -> None:
+        """Make a change from Python, and show it."""
+        with self._lock:
+            if self.comm is None:
+                return
+            answer = self._enter(changed(self._state, change))
+            self._show(answer if "html" in answer else self._frame(self._state) | answer)
+            self._tell_handles()
+
+    def _show(self, frame: dict[str, Json]) -> None:
+        self._epoch += 1
+        self._shown = frame | {"epoch": self._epoch}
+
+    def _hear(self, _: object, message: _Message, buffers: Sequence[memoryview]) -> None:
+        with self._lock:
+            match message["kind"]:
+                case "move" if message["epoch"] == self._epoch:
+                    asked = decode(type(self._state), message["state"])
+                    answer = self._enter(asked, draw=message["needed"])
+                    if message["needed"]:
+                        self.send({"kind": "frame", "asked": message["state"]} | answer)
+                    self._tell_handles()
+                case "wish":
+                    waiting = bool(self._wishes)
+                    self._wishes.extendleft(reversed(message["states"]))
+                    if not waiting:
+                        when_idle(self._draw_ahead)
+                case "file":
+                    modified = datetime.fromtimestamp(message["modified"] / 1000, UTC)
+                    self._uploads[0].receive(memoryview(buffers[0]), message["name"], modified)
+                case "hello" if self._shown["state"] != encode(self._state):
+                    self._show(self._frame(self._state))  # The page was reloaded.
+
+    def _draw_ahead(self) -> None:
+        """Draw one frame that the browser wished for, and then give way."""
+        with self._lock:
+            if self.comm is None or not self._wishes:
+                return
+            asked, frame = self._wishes.popleft(), {}
+            try:
+                state = decode(type(self._state), asked)
+                if self._view.is_quick(state):
+                    frame = self._frame(self._view.settle(state))
+            except Exception as error:  # It will be shown if the user does go there.
+                self._refusal(error)
+            self.send({"kind": "ahead", "asked": asked} | frame)
+            if self._wishes:
+                when_idle(self._draw_ahead)
+
+    def still(self) -> str:
+        """Give what is on show now, as HTML that needs no kernel."""
+        with self._lock:
+            frame = self._view.frame(self._state)
+        notice = tag("p", "This is a still. Run the cell to bring it to life.", cls="mr-notice")
+        problem = tag("p", self.problem, cls="mr-problem") if self.problem else None
+        body = tag("fieldset", frame, cls="mr-frame", disabled=True, aria_label=self._title)
+        panel = page.untypeset((notice, body, problem), "mr mr-panel mr-still")
+        return str(tag("style", Markup(self._css)) + panel)
+
+    def _repr_mimebundle_(self, **options: object) -> Mapping[str, Json]:  # type: ignore[override]
+        live = {"version_major": 2, "version_minor": 1, "model_id": self.model_id}
+        return {"text/plain": repr(self), "text/html": self.still(), WIDGET_VIEW: live}
+
+    def __repr__(self) -> str:
+        return f"{self._title} (run this cell to use it)"
+
+    def close(self) -> None:
+        """Release the widget and all that it holds."""
+        if getattr(self, "comm", None) is None:
+            return
+        with self._lock:
+            self.layout.close()
+            super().close()
+            # The notebook's history of outputs keeps this object, so let go of the rest.
+            del self._view, self._state, self._controls
+            self._handles, self._uploads, self._shown = [], [], {}
