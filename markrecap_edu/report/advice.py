@@ -13,6 +13,24 @@ _ENOUGH_FOR = {
     "sightings": {"batch", "sightings"},
     "ratios": {"ratios"},
 }
+_CHANGE = {
+    "closed": "It assumes that no animal comes or goes.",
+    "losses": "It assumes that animals may die or leave, but that none arrives.",
+    "gains": "It assumes that animals may arrive, but that none dies or leaves.",
+    "open": "It lets animals come and go.",
+}
+
+
+def assumes(method: Method) -> str:
+    """Say what a method assumes about coming and going, and about being caught."""
+    if not method.gives or "individuals" in method.copes:
+        return _CHANGE[method.population]
+    when = " on any one occasion" if "time" in method.copes else ""
+    if method.records == "removals" or method.gives == "survival" or "behaviour" in method.copes:
+        who = "marked animals" if method.gives == "survival" else "animals not yet caught"
+    else:
+        who = "animals, marked or not,"
+    return f"{_CHANGE[method.population]} All {who} must be equally easy to catch{when}."
 
 
 def recommend(

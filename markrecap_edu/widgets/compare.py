@@ -1,104 +1,186 @@
 """Every method that suits the data, side by side."""
 
-from html import escape
-from typing import Any
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-import ipywidgets as w
 import numpy as np
 import pandas as pd
 
 from .. import datasets
+from ..data import Data, check_between
+from ..display import intervals, page
+from ..display.chart import span
+from ..display.markup import Child, Markup, classes, tag
+from ..estimators.catalog import BY_NAME
+from ..report.advice import assumes
 from ..report.side_by_side import POPULATIONS, likely_population, try_methods
-from ..working import Result, page, show
-from ..working.chart import span
-from ..working.numbers import limits
-from . import controls as c
-from .panel import Panel
+from ..working import Estimate, Result, show
+from ..working.numbers import NO_VALUE
+from .stage import Button, Choice, Field, Stage, View
+from .stage.controls import button
+from .stage.layout import far_end, row, says, window
+
+_PARAMETERS = {"size": ("N",), "survival": ("phi", "S")}
 
 
-def _at(result: Result, names: tuple[str, ...], occasion: int) -> tuple[float, float, float]:
-    for e in result.estimates:
-        if e.parameter in names and (e.occasions == (None,) or occasion in e.occasions):
-            i = 0 if e.occasions == (None,) else e.occasions.index(occasion)
-            return e.value[i], e.lower[i], e.upper[i]
-    return np.nan, np.nan, np.nan
+@dataclass(frozen=True)
+class Comparison:
+    """What is compared, the method that was clicked, and whether the estimates are covered."""
+
+    population: str
+    occasion: int
+    covered: bool
+    tab: str = "size"
+    method: str | None = None
 
 
-def _bar(value: float, lower: float, upper: float, top: float) -> str:
-    """Draw an estimate and its interval on a line from 0 to `top`."""
-    if np.isnan(value):
-        return ""
-    x, left, right = (
-        5 + 190 * np.clip(np.nan_to_num(v, nan=top) / top, 0, 1) for v in (value, lower, upper)
-    )
-    interval = (
-        ""
-        if np.isnan(lower)
-        else f'<path d="M{left:.0f} 7H{right:.0f}" stroke="var(--mr-blue)" stroke-width="2"/>'
-    )
-    return (
-        f'<svg width="200" height="13" aria-hidden="true"><path d="M5 0V13" stroke="currentColor"/>{interval}'
-        f'<circle cx="{x:.0f}" cy="7" r="3.5" fill="var(--mr-orange)"/></svg>'
-    )
+class _Tried(NamedTuple):
+    results: dict[str, Result]
+    reasons: dict[str, str]
 
 
-class Compare(Panel):
+class Compare(View[Comparison]):
     """The comparison. See `compare`."""
 
-    def __init__(self, data: Any) -> None:
+    def __init__(self, data: Data, covered: bool, truth: float | None) -> None:
         guess, self.grounds = likely_population(data)
-        super().__init__("Methods side by side", data.title)
-        self.data, self.guess, self.tried = data, guess, dict[str, Any]()
-        self.population = c.dropdown(
-            "The population is", [(text, name) for name, text in POPULATIONS.items()], guess
-        )
-        self.occasion = c.dropdown(
-            "Occasion", c.occasion_options(data.labels), (data.occasions + 1) // 2
-        )
-        self.table, self.others = w.HTML(), w.HTML()
-        self.watch(self.population, self.occasion)
-        self.lay_out(c.row(self.population, self.occasion), self.table, self.others)
+        start = Comparison(guess, (data.occasions + 1) // 2, covered)
+        super().__init__("Methods side by side", data.title, start)
+        self.data, self.truth, self.tried = data, truth, dict[str, _Tried]()
+        labels = {i: x if x == str(i) else f"{i}: {x}" for i, x in enumerate(data.labels, 1)}
+        self.population = Choice("population", "The population is", POPULATIONS)
+        self.occasion = Choice("occasion", "Occasion", labels)
+        tabs = {"size": "Population size", "survival": "Survival", "others": "Why not the others?"}
+        self.tab = Choice("tab", "Show", tabs)
+        self.method = Field("method", "Method")
+        self.uncover = Button[Comparison]("Show the estimates", lambda _: {"covered": False})
 
-    def refresh(self) -> None:
-        """List the estimates for the chosen occasion."""
-        population, occasion = self.population.value, self.occasion.value
+    def _try(self, population: str) -> _Tried:
+        """Fit the methods, once. Those made for just this kind of population come first."""
         if population not in self.tried:
-            self.tried[population] = try_methods(self.data, population)
-        results, reasons = self.tried[population]
-        sizes = {name: _at(result, ("N",), occasion) for name, result in results.items()}
-        survivals = {
-            name: _at(result, ("phi", "S"), occasion)[0] for name, result in results.items()
-        }
-        top = span(1.3 * np.array([x[0] for x in sizes.values()]))[1]
-        heads = ["N", "95% interval", f"from 0 to {show(top)}", "survival"]
-        heads = heads[:3] if np.isnan(list(survivals.values())).all() else heads
-        rows = []
-        for name, found in sizes.items():
-            cells = [show(found[0]), limits(*found[1:]), _bar(*found, top), show(survivals[name])]
-            row = "".join(f"<td>{cell}</td>" for cell in cells[: len(heads)])
-            rows.append(f'<tr><th scope="row" class="mr-words">{escape(name)}</th>{row}</tr>')
-        head = '<th scope="col" class="mr-words">method</th>' + "".join(
-            f'<th scope="col">{x}</th>' for x in heads
+            results, reasons = try_methods(self.data, population)
+            names = sorted(results, key=lambda name: BY_NAME[name].population != population)
+            self.tried[population] = _Tried({name: results[name] for name in names}, reasons)
+        return self.tried[population]
+
+    def _giving(self, population: str, tab: str) -> dict[str, Estimate]:
+        """Give each method's estimates of the size, or of survival, if it has any."""
+        found: dict[str, Estimate] = {}
+        for name, result in self._try(population).results.items():
+            for estimate in result.estimates:
+                if estimate.parameter in _PARAMETERS[tab]:
+                    found.setdefault(name, estimate)
+        return found
+
+    def _empty(self, population: str) -> list[str]:
+        return [tab for tab in _PARAMETERS if not self._giving(population, tab)]
+
+    def is_quick(self, state: Comparison) -> bool:
+        """Fitting every method is slow, the first time."""
+        return state.population in self.tried
+
+    def settle(self, state: Comparison) -> Comparison:
+        """Leave a tab that has nothing on it, and a method that does not suit."""
+        empty = self._empty(state.population)
+        tab = next(x for x in (state.tab, *_PARAMETERS, "others") if x not in empty)
+        suits = state.method in self._try(state.population).results
+        return replace(state, tab=tab, method=state.method if suits else None)
+
+    def draw(self, state: Comparison) -> Child:
+        """Show the estimates for one occasion, or the reasons against the other methods."""
+        walk = (
+            button(arrow, self.occasion.onward(state, by), ahead=True, aria_label=f"{way} occasion")
+            for arrow, by, way in (("◀", -1, "Earlier"), ("▶", 1, "Later"))
         )
-        table = f'<table class="mr-table"><thead><tr>{head}</tr></thead><tbody>{"".join(rows)}</tbody></table>'
-        self.table.value = page.caption(self.grounds * (population == self.guess)) + page.scrolling(
-            table
+        uncover = far_end(self.uncover.html(state, main=True)) if state.covered else None
+        return (
+            row(self.population.html(state), far_end(self.occasion.html(state), walk)),
+            row(self.tab.chips(state, closed=self._empty(state.population)), uncover),
+            self._others(state) if state.tab == "others" else self._estimates(state),
         )
-        unsuited = page.table(pd.DataFrame(reasons.items(), columns=["method", "why not"]))
-        self.others.value = page.folded(f"Why {len(reasons)} other methods do not suit", unsuited)
+
+    def _others(self, state: Comparison) -> Child:
+        reasons = self._try(state.population).reasons
+        table = page.table(pd.DataFrame(reasons.items(), columns=["method", "why not"]))
+        heading = f"Why {len(reasons)} other methods do not suit"
+        return page.heading(heading), window(heading, table, height=430)
+
+    def _estimates(self, state: Comparison) -> Child:
+        found, sizes = self._giving(state.population, state.tab), state.tab == "size"
+        truth = self.truth if sizes else None
+        top = _top(found.values(), truth) if sizes else 1.2
+        scale = intervals.Scale(top, truth)
+        what = "N" if sizes else "survival"
+        head = "method", what, "95% interval", scale.axis(f"truth {show(truth)}" if truth else "")
+        rows = (self._row(state, name, estimate, scale) for name, estimate in found.items())
+        return (
+            window(
+                "The methods",
+                tag("div", (tag("span", x) for x in head), cls="mr-method mr-methods-head"),
+                tag("div", rows, data_rove=True),
+                height=402,
+            ),
+            tag("div", says(self._about(state)), cls="mr-feedback"),
+        )
+
+    def _row(
+        self, state: Comparison, name: str, estimate: Estimate, scale: intervals.Scale
+    ) -> Markup:
+        places = [i for i, x in enumerate(estimate.occasions) if x in (None, state.occasion)]
+        value, ends, numbers = NO_VALUE, "", (math.nan, math.nan, math.nan)
+        if state.covered:
+            value = "?"
+        elif places:
+            i, result = places[0], self._try(state.population).results[name]
+            value, _, ends = result.rounded(estimate.parameter, state.occasion, estimate.group)
+            numbers = estimate.value[i], estimate.lower[i], estimate.upper[i]
+        bar = scale.interval(*numbers, "purple" if state.tab == "size" else "blue")
+        listed = list(self._giving(state.population, state.tab))
+        chosen = name == state.method
+        return button(
+            (tag("span", x) + " " for x in (name, value, ends, bar)),
+            {"method": None if chosen else name},
+            cls=classes("method"),
+            aria_pressed=chosen,
+            tabindex=0 if name == (state.method if state.method in listed else listed[0]) else -1,
+            data_key=name,
+        )
+
+    def _about(self, state: Comparison) -> Child:
+        if state.method is None:
+            grounds = self.grounds if state.population == self.start.population else ""
+            return tag("b", "Click a method to see what it assumes."), " ", grounds
+        method = BY_NAME[state.method]
+        return tag("b", f"{method.name}."), f" {assumes(method)} {method.point}"
 
 
-def compare(data: Any = None) -> Compare:
+def _top(estimates: Iterable[Estimate], truth: float | None) -> float:
+    """Choose one scale for all occasions, which one wild estimate does not stretch."""
+    peaks = [np.nanmax(x.value, initial=0) for x in estimates]
+    return span(1.1 * min(max(peaks), 2.5 * float(np.median(peaks))), 1.1 * (truth or 0))[1]
+
+
+def compare(
+    data: Data | None = None, *, covered: bool = False, truth: float | None = None
+) -> Stage[Comparison]:
     """Show every method that suits the data, and the reason why each other one does not.
 
     Parameters
     ----------
     data : any kind of data, optional
         By default the penned cottontails.
+    covered : bool
+        Hide the estimates until they are asked for, so that they can be predicted first.
+    truth : float, optional
+        The true size of the population, if it is known. It is drawn as a dashed line.
 
     Examples
     --------
-    >>> compare()
+    >>> compare(covered=True, truth=135)
     Methods side by side (run this cell to use it)
     """
-    return Compare(datasets.cottontails() if data is None else data)
+    if truth is not None:
+        truth = check_between("truth", truth, 0, math.inf, ends="()")
+    return Stage(Compare(datasets.cottontails() if data is None else data, covered, truth))

@@ -1,56 +1,150 @@
 """The checked exercises at the end of a lesson."""
 
-from functools import partial
+from dataclasses import dataclass, replace
 
-import ipywidgets as w
-
-from ..exercises.questions import Choice
+from ..data import DataError
+from ..display import page
+from ..display.markup import Child, Markup, classes, join, tag
+from ..exercises import questions as asking
+from ..exercises.questions import Question
 from ..exercises.quizzes import quiz_for
-from ..working import page
-from . import controls as c
-from .panel import Panel
+from .stage import Button, Choice, Entry, Stage, View
+from .stage.controls import button
+from .stage.layout import far_end, row
+from .stage.state import Change
 
 
-class Quiz(Panel):
+@dataclass(frozen=True)
+class Paper:
+    """The replies so far, the question on show, and the one whose solution is open.
+
+    The `last` question and replies tell which of them has just changed.
+    """
+
+    replies: tuple[str | None, ...]
+    last_replies: tuple[str | None, ...]
+    question: int = 0
+    last_question: int = 0
+    solution: int | None = None
+
+
+class Quiz(View[Paper]):
     """The questions. See `quiz`."""
 
+    offers = ("questions", "solved")
+
     def __init__(self, lesson: str) -> None:
-        self.questions = quiz_for(lesson)
-        super().__init__("Check yourself")
-        self.replies: list[w.Widget] = []
-        self.feedback = [w.HTML() for _ in self.questions]
-        self.solved: set[int] = set()
-        self.score = w.HTML()
-        self.lay_out(*map(self._block, range(len(self.questions))), self.score)
+        self.asked = quiz_for(lesson)
+        blank = tuple(None if isinstance(x, asking.Choice) else "" for x in self.asked)
+        super().__init__("Check yourself", "", Paper(blank, blank))
+        self.replies = [_reply(i, question) for i, question in enumerate(self.asked)]
+        self.question = Choice("question", "Question", {i: str(i + 1) for i in range(len(blank))})
+        self.next = Button("Next question", self._onward)
 
-    def _block(self, i: int) -> w.Widget:
-        question = self.questions[i]
-        if isinstance(question, Choice):
-            reply = answering = w.RadioButtons(options=question.options, value=None)
-        else:
-            reply = c.entry(f"Answer {i + 1}")
-            answering = c.row(reply, self.button("Check", partial(self._check, i)))
-        self.replies.append(reply)
-        self.watch(reply, first=partial(self._check, i))
-        solution = page.folded("Solution", page.paragraph(question.solution))
-        prompt = w.HTML(page.paragraph(f"{i + 1}. {question.prompt}"))
-        return w.VBox([prompt, answering, self.feedback[i], w.HTML(solution)])
+    def questions(self, state: Paper) -> list[Question]:
+        """Give the questions."""
+        return self.asked
 
-    def _check(self, i: int) -> None:
-        self.solved.discard(i)
-        self.feedback[i].value = ""
-        if self.replies[i].value:
-            feedback = self.questions[i].check(self.replies[i].value)
-            self.feedback[i].value = page.verdict(feedback.right, feedback.message)
-            self.solved.update([i] * feedback.right)
+    def solved(self, state: Paper) -> set[int]:
+        """Give the positions of the questions that have been answered rightly."""
+        return {i for i, x in enumerate(self.asked) if _marked(x, state.replies[i])[0]}
 
-    def refresh(self) -> None:
-        """Count the right answers."""
-        self.score.value = page.caption(f"{len(self.solved)} of {len(self.questions)} right")
+    def _onward(self, state: Paper) -> Change | None:
+        """Go to the next question; from the last, back to the first that is still unsolved."""
+        left = set(range(state.question)) - self.solved(state)
+        return self.question.onward(state, 1) or ({"question": min(left)} if left else None)
+
+    def settle(self, state: Paper) -> Paper:
+        """Turn to the question that has just been answered, unless another was asked for."""
+        fresh = [i for i, reply in enumerate(state.replies) if reply != state.last_replies[i]]
+        here = fresh[0] if fresh and state.question == state.last_question else state.question
+        solution = here if state.solution == here else None
+        return replace(
+            state, question=here, last_question=here, last_replies=state.replies, solution=solution
+        )
+
+    def draw(self, state: Paper) -> Child:
+        """Show one question, and what there is to say of its reply."""
+        i, solved = state.question, self.solved(state)
+        question, opened = self.asked[i], state.solution == i
+        ticked = {k: f"{k + 1} ✓" if k in solved else str(k + 1) for k in range(len(self.asked))}
+        chips = replace(self.question, options=ticked).chips(state, labelled=True)
+        solution = tag("p", tag("b", "Solution."), " ", question.solution) if opened else None
+        return (
+            row(chips, far_end(page.caption(f"{len(solved)} of {len(self.asked)} right"))),
+            tag("p", question.prompt, cls="mr-prompt"),
+            self._answering(state, right=i in solved),
+            tag(
+                "div",
+                _marked(question, state.replies[i])[1],
+                solution,
+                cls="mr-block mr-feedback",
+                aria_live="polite",
+            ),
+            row(
+                button(
+                    "Hide the solution" if opened else "Show the solution",
+                    {"solution": None if opened else i},
+                ),
+                far_end(self.next.html(state, main=i in solved, ahead=True)),
+            ),
+        )
+
+    def _answering(self, state: Paper, *, right: bool) -> Markup:
+        reply, given = self.replies[state.question], state.replies[state.question]
+        if isinstance(reply, Entry):
+            # The box sends its text on losing the focus, so the button has nothing left to do.
+            return row(reply.html(state, size=10), button("Check", {}))
+        options = (
+            button(
+                option,
+                {reply.path: option},
+                ahead=True,
+                cls=classes("button", "option", solved=right and option == given),
+                aria_pressed=option == given,
+            )
+            for option in reply.options.values()
+        )
+        return tag(
+            "div",
+            options,
+            cls="mr-block",
+            role="group",
+            aria_label=reply.label,
+            data_key=reply.path,
+        )
+
+    def still(self, state: Paper) -> Markup:
+        """Add all the questions, since a reader of a still cannot turn to them."""
+        listed = tag("ol", map(_on_paper, self.asked))
+        return join(self.frame(state), page.folded("Read all the questions here", listed))
 
 
-def quiz(lesson: str = "two-samples") -> Quiz:
-    """Show a lesson's checked exercises.
+def _reply(i: int, question: Question) -> Choice | Entry:
+    path, label = f"replies/{i}", f"Answer {i + 1}"
+    if isinstance(question, asking.Choice):
+        return Choice(path, label, {option: option for option in question.options})
+    return Entry(path, label)
+
+
+def _marked(question: Question, reply: str | None) -> tuple[bool, Markup | None]:
+    """Tell whether a reply is right, and write what the learner is told of it."""
+    if reply is None or not reply.strip():
+        return False, None
+    try:
+        feedback = question.check(reply)
+    except DataError as error:
+        return False, tag("p", str(error), cls="mr-problem")
+    return feedback.right, page.verdict(feedback.right, feedback.message)
+
+
+def _on_paper(question: Question) -> Markup:
+    options = page.bullets(question.options) if isinstance(question, asking.Choice) else None
+    return tag("li", question.prompt, options, page.folded("Solution", question.solution))
+
+
+def quiz(lesson: str = "two-samples") -> Stage[Paper]:
+    """Show a lesson's checked exercises, one at a time.
 
     Parameters
     ----------
@@ -62,4 +156,4 @@ def quiz(lesson: str = "two-samples") -> Quiz:
     >>> quiz("jolly-seber")
     Check yourself (run this cell to use it)
     """
-    return Quiz(lesson)
+    return Stage(Quiz(lesson))

@@ -1,42 +1,53 @@
 """A walk through the working of any result."""
 
-from typing import Any
-
-import ipywidgets as w
+from dataclasses import dataclass
 
 from .. import datasets
 from ..data import DataError
+from ..display import page
+from ..display.markup import Child
+from ..display.steps import step_html
 from ..estimators.open.jolly_seber import jolly_seber
-from ..working import page
-from . import controls as c
-from .panel import Panel
+from ..working import Result
+from ..working.check import Check
+from .stage import Choice, Stage, View
+from .stage.layout import back_and_next, row, window
 
 
-class Stepper(Panel):
+@dataclass(frozen=True)
+class Place:
+    """The step on show, counted from 0."""
+
+    step: int = 0
+
+
+class Stepper(View[Place]):
     """The walk. See `steps`."""
 
-    def __init__(self, result: Any) -> None:
+    def __init__(self, result: Result | Check) -> None:
         if not getattr(result, "steps", None):
             raise DataError(
                 "steps needs a result that has some working, such as mr.schnabel(data)."
             )
-        title = getattr(getattr(result, "data", None), "title", "")
-        super().__init__(f"The working: {getattr(result, 'method', None) or result.name}", title)
+        name = result.method if isinstance(result, Result) else result.name
+        caption = getattr(getattr(result, "data", None), "title", "")
+        super().__init__(f"The working: {name}", caption, Place())
         self.steps = result.steps
-        self.step = c.dropdown(
-            "Step", [(f"{i + 1}. {step.heading}", i) for i, step in enumerate(self.steps)]
+        headings = {i: f"{i + 1}. {step.heading}" for i, step in enumerate(self.steps)}
+        self.step = Choice("step", "Step", headings)
+        self.back, self.next = back_and_next(self.step)
+
+    def draw(self, state: Place) -> Child:
+        """Show one step."""
+        place = f"Step {state.step + 1} of {len(self.steps)}"
+        return (
+            row(self.back.html(state), self.next.html(state, main=True), self.step.html(state)),
+            window(place, step_html(self.steps[state.step]), height=440),
+            page.caption(place),
         )
-        self.card = w.HTML().add_class("mr-card")
-        self.watch(self.step)
-        self.lay_out(c.row(*self.back_and_next(self.step), self.step), self.card)
-
-    def refresh(self) -> None:
-        """Show the chosen step."""
-        number = page.caption(f"Step {self.step.value + 1} of {len(self.steps)}")
-        self.card.value = self.steps[self.step.value].html() + number
 
 
-def steps(result: Any = None) -> Stepper:
+def steps(result: Result | Check | None = None) -> Stage[Place]:
     """Walk through the working of any result or check, one step at a time.
 
     Parameters
@@ -50,4 +61,4 @@ def steps(result: Any = None) -> Stepper:
     >>> steps(mr.schnabel(mr.datasets.sunfish()))
     The working: Schnabel (run this cell to use it)
     """
-    return Stepper(jolly_seber(datasets.par_pond()) if result is None else result)
+    return Stage(Stepper(jolly_seber(datasets.par_pond()) if result is None else result))

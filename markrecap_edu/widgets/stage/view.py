@@ -45,3 +45,7 @@ class View(Generic[S]):
         """Draw a state under the title."""
         caption = tag("span", self.caption, cls="mr-caption") if self.caption else None
         return join(tag("p", tag("b", self.title), " ", caption, cls="mr-title"), self.draw(state))
+
+    def still(self, state: S) -> Markup:
+        """Draw a state for a reader who has no kernel, and so cannot leave it."""
+        return self.frame(state)

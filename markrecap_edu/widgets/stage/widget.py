@@ -34,7 +34,11 @@ def _asset(name: str) -> str:
     return files(__package__).joinpath(name).read_text(encoding="utf-8")
 
 
-_CSS = " ".join(_asset("stage.css").split())
+_SHEETS = [
+    "stage.css",
+    "forms.css",
+]
+_CSS = " ".join(" ".join(map(_asset, _SHEETS)).split())
 
 
 class _Message(TypedDict, total=False):
@@ -185,7 +189,7 @@ class Stage(AnyWidget, Generic[S]):
     def still(self) -> str:
         """Give what is on show now, as HTML that needs no kernel."""
         with self._lock:
-            frame = self._view.frame(self._state)
+            frame = self._view.still(self._state)
         notice = tag("p", "This is a still. Run the cell to bring it to life.", cls="mr-notice")
         problem = tag("p", self.problem, cls="mr-problem") if self.problem else None
         body = tag("fieldset", frame, cls="mr-frame", disabled=True, aria_label=self._title)
