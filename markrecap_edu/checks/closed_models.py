@@ -9,7 +9,7 @@ from scipy.special import chdtrc
 from ..data import CaptureCounts, CaptureHistories, require
 from ..estimators.closed.models import MODELS, closed_population
 from ..estimators.pooling import pooled_pearson
-from ..working import Table, listing, show
+from ..working import Result, Table, listing, show
 from .closed import closure
 
 
@@ -17,10 +17,27 @@ class ModelChoice(Table):
     """Each model's estimate, with the tests in `notes`. `model` names the one suggested."""
 
     def __init__(
-        self, frame: pd.DataFrame, notes: list[str], model: str, p_values: dict[str, float]
+        self, fits: dict[str, Result], notes: list[str], model: str, p_values: dict[str, float]
     ) -> None:
+        rows = [
+            (name, fit.value("N"), *fit.interval("N"), getattr(fit, "aicc", np.nan))
+            for name, fit in fits.items()
+        ]
+        frame = pd.DataFrame(rows, columns=["model", "N", "lower", "upper", "AICc"])
         super().__init__(frame, "Closed-population models", notes)
         self.model, self.p_values = model, p_values
+        self._sizes = [fit.rounded("N") for fit in fits.values()]
+
+    def shown(self) -> pd.DataFrame:
+        """Give each estimate and its interval as that model's own result shows them."""
+        return pd.DataFrame(
+            {
+                "model": self._frame.model,
+                "N": [size.value for size in self._sizes],
+                "95% interval": [size.limits for size in self._sizes],
+                "AICc": self._frame.AICc,
+            }
+        )
 
 
 def _heterogeneity(counts: CaptureCounts, N: float) -> float:
@@ -81,10 +98,4 @@ def choose_closed_model(data: Any) -> ModelChoice:
     ]
     if isinstance(data, CaptureHistories) and (check := closure(data)).rejected:
         notes.insert(0, f"{check.verdict} {check.next_step}")
-    rows = [
-        (m, fit.value("N"), *fit.interval("N"), getattr(fit, "aicc", np.nan))
-        for m, fit in fits.items()
-    ]
-    return ModelChoice(
-        pd.DataFrame(rows, columns=["model", "N", "lower", "upper", "AICc"]), notes, model, p_values
-    )
+    return ModelChoice(fits, notes, model, p_values)

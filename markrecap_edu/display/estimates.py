@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..working import Estimate, Result
-from ..working.numbers import NO_VALUE, Rounded, rounded
+from ..working.numbers import NO_VALUE, Rounded
 
 _SIDE_BY_SIDE = 3
 _ABSENT = Rounded(NO_VALUE, "", "")
@@ -17,22 +17,18 @@ def estimate_tables(result: Result) -> list[pd.DataFrame]:
     series = [e for e in result.estimates if len(e.occasions) > 1]
     tables = []
     if single:
-        rows = [(_name(e, alone=True), *_cells(e, 0)) for e in single]
+        rows = [(_name(e, alone=True), *e.rounded(0, result.data)) for e in single]
         tables.append(pd.DataFrame(rows, columns=["parameter", "estimate", "se", heading]))
     for start in range(0, len(series), _SIDE_BY_SIDE):
         tables.append(_by_occasion(result, series[start : start + _SIDE_BY_SIDE], heading))
     return tables
 
 
-def _cells(e: Estimate, i: int) -> Rounded:
-    return rounded(e.value[i], e.se[i], e.lower[i], e.upper[i])
-
-
 def _by_occasion(result: Result, estimates: list[Estimate], heading: str) -> pd.DataFrame:
     occasions = sorted({o for e in estimates for o in e.occasions if o is not None})
     columns = [("occasion", [_label(result, o) for o in occasions])]
     for e in estimates:
-        found = {occasion: _cells(e, i) for i, occasion in enumerate(e.occasions)}
+        found = {o: e.rounded(i, result.data) for i, o in enumerate(e.occasions)}
         rows = [found.get(occasion, _ABSENT) for occasion in occasions]
         columns.append((_name(e), [row.value for row in rows]))
         if not np.isnan(e.se).all():

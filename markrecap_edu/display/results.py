@@ -2,6 +2,7 @@
 
 from ..working import Result, Table, show
 from ..working.check import Check
+from ..working.numbers import rounded
 from . import page
 from .estimates import estimate_tables
 from .markup import Markup, join
@@ -54,7 +55,7 @@ def check_table(check: Check) -> Table:
     frame["P"] = ["< 0.001" if p < 0.001 else show(round(p, 3)) for p in frame.P]
     notes = [f"Next step: {check.next_step}"]
     if check.components and check.df > 0:
-        notes.insert(0, f"ĉ = {show(check.c_hat)}; it is about 1 when the model fits.")
+        notes.insert(0, f"ĉ = {rounded(check.c_hat).value}; it is about 1 when the model fits.")
     return Table(frame, f"{check.name}: {check.title}" if check.title else check.name, notes)
 
 

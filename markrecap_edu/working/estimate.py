@@ -1,13 +1,14 @@
 """A parameter's estimates, with their standard errors and limits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
-from ..data import Array, check_level
+from ..data import Array, CatchSummary, Data, MarkTable, MethodBTable, Removals, check_level
 from .formula import Sheet, finite
+from .numbers import Rounded, rounded
 
 PARAMETERS = {
     "N": "population size",
@@ -52,7 +53,8 @@ class Estimate:
     """One parameter. The last axis of each array runs over `occasions`.
 
     A parameter without an occasion has ``occasions == (None,)``. `blind` lists the occasions for
-    which the method never has an estimate, whatever the data.
+    which the method never has an estimate, whatever the data. For a population's size, `seen` may
+    give the animals that were counted.
     """
 
     parameter: str
@@ -64,6 +66,7 @@ class Estimate:
     group: str | None = None
     words: str = ""
     blind: tuple[int, ...] = ()
+    seen: Array | None = None
 
     @classmethod
     def of(
@@ -111,4 +114,25 @@ class Estimate:
         value, se = sheet[name][..., part], column(f"se_{name}", np.nan)
         margin = normal_quantile(level) * se
         limits = column(f"lower_{name}", value - margin), column(f"upper_{name}", value + margin)
-        return cls.of(name, value, se, limits, occasions=occasions, **options)
+        estimate = cls.of(name, value, se, limits, occasions=occasions, **options)
+        return replace(estimate, seen=column("seen", None)) if name == "N" else estimate
+
+    def rounded(self, index: int, data: Data | None = None) -> Rounded:
+        """Write one entry to the precision that its error justifies."""
+        numbers = (float(x[index]) for x in (self.value, self.se, self.lower, self.upper))
+        return rounded(*numbers, least=self._least(index, data))
+
+    def _least(self, index: int, data: Data | None) -> float:
+        """Count the animals known to have been there, below which a size is not rounded."""
+        occasion = self.occasions[index]
+        if self.seen is not None:
+            return float(np.broadcast_to(self.seen, self.value.shape)[index])
+        if not self.parameter.startswith("N"):
+            return np.nan
+        if isinstance(data, Removals):
+            return float(data.catches.sum())
+        if isinstance(data, CatchSummary) and occasion is None:
+            return float(data.unmarked.sum())
+        if isinstance(data, CatchSummary | MethodBTable | MarkTable) and occasion is not None:
+            return float(data.caught[occasion - 1])
+        return np.nan

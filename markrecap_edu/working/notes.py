@@ -7,7 +7,7 @@ import numpy as np
 
 from ..data import Array
 from .estimate import PROBABILITIES, RATES, Estimate
-from .numbers import listing, on_occasions, show
+from .numbers import listing, on_occasions
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def _at(rows: dict[int, int | None], word: str = "on") -> str:
 
 def _values(estimate: Estimate, rows: dict[int, int | None]) -> str:
     where = _at(rows, "after" if estimate.parameter in RATES else "on")
-    return f"{where} came out as {listing(show(estimate.value[i]) for i in rows)}"
+    return f"{where} came out as {listing(estimate.rounded(i).value for i in rows)}"
 
 
 def _above_1(estimate: Estimate, rows: dict[int, int | None]) -> str:
@@ -107,7 +107,6 @@ def _above_1(estimate: Estimate, rows: dict[int, int | None]) -> str:
         return "Even the lower limit passes 1, which chance seldom does: check the assumptions."
     advice = "An estimate can pass 1 by chance"
     if len(rows) == 1 and lower[0] > 0:
-        return (
-            f"{advice}; its interval says only that the truth is probably above {show(lower[0])}."
-        )
+        least = estimate.rounded(min(rows)).limits.split()[0]
+        return f"{advice}; its interval says only that the truth is probably above {least}."
     return f"{advice}; keep it as it is in any average."

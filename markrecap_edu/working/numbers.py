@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 NO_VALUE = "—"
 _DUST, _HUGE = 1e-9, 1e15
+# A smaller whole number may be a rate that came out as 1 or 2, and not a count.
+_SURELY_A_COUNT = 5
 
 
 def show(value: float) -> str:
@@ -54,11 +56,12 @@ def to_precision(value: float, error: float, *, least: float = math.nan) -> str:
     ['12', '1.003', '578.2']
     """
     value, error = float(value), float(error)
-    if not (abs(value) < _HUGE and _is_usable(error, value)):
+    if not _is_usable(error, value):
         return show(value)
     decimals = _decimals(error, 2)
-    # The error itself is no probability, and may well round to 1.
-    return _written(value, decimals) if value == error else _rounded(value, decimals, least)
+    if value == error:  # The error itself is no probability, and may well round to 1.
+        return _written(value, decimals)
+    return _rounded(value, min(decimals, 0) if _is_whole(value) else decimals, least)
 
 
 def limits(lower: float, upper: float, error: float = math.nan, *, least: float = math.nan) -> str:
@@ -74,8 +77,16 @@ def limits(lower: float, upper: float, error: float = math.nan, *, least: float 
     if math.isnan(lower):
         return ""
     error = _error_of(lower, error, lower, upper)
-    low, high = (_estimated(end, error, least) for end in (lower, upper))
-    return f"{low} to {high}" if math.isfinite(upper) else f"{low} or more"
+    whole = _is_whole(lower) and (not math.isfinite(upper) or _is_whole(upper))
+
+    def write(end: float) -> str:
+        if whole or not _is_usable(error, end):
+            return _estimated(end, error, least)
+        return _rounded(end, _decimals(error, 2), least)
+
+    return (
+        f"{write(lower)} to {write(upper)}" if math.isfinite(upper) else f"{write(lower)} or more"
+    )
 
 
 class Rounded(NamedTuple):
@@ -96,7 +107,8 @@ def rounded(
 ) -> Rounded:
     """Write an estimate, its standard error and its limits to one decimal place.
 
-    With neither an error nor an interval, it has three significant digits, unless it is whole.
+    An estimate in whole animals has whole limits. One with neither an error nor an interval has
+    three significant digits, unless it is a whole number.
 
     Examples
     --------
@@ -106,17 +118,16 @@ def rounded(
     Rounded(value='8510', se='—', limits='')
     """
     error = _error_of(value, se, lower, upper)
-    spread = to_precision(se, se) if _is_usable(se, value) else show(0 if se >= 0 else se)
-    return Rounded(
-        _estimated(value, error, least),
-        show(se) if se >= _HUGE else spread,
-        limits(lower, upper, error, least=least),
-    )
+    counted = _is_whole(value) and value >= _SURELY_A_COUNT and _is_usable(error, value)
+    # An error of 10 rounds to whole animals.
+    interval = limits(lower, upper, max(error, 10) if counted else error, least=least)
+    spread = "0" if 0 <= se < _HUGE and not _is_usable(se, 0) else to_precision(se, se)
+    return Rounded(_estimated(value, error, least), spread, interval)
 
 
 def _is_usable(error: float, value: float) -> bool:
     """Tell a real error from none, from an endless one, and from the dust of arithmetic."""
-    return max(_DUST, 1e-7 * abs(value)) < error < _HUGE
+    return abs(value) < _HUGE and max(_DUST, 1e-7 * abs(value)) < error < _HUGE
 
 
 def _error_of(value: float, se: float, lower: float, upper: float) -> float:
@@ -130,7 +141,7 @@ def _estimated(value: float, error: float, least: float) -> str:
 
 
 def _is_whole(value: float) -> bool:
-    return abs(value - round(value)) < _DUST
+    return math.isfinite(value) and abs(value - round(value)) < _DUST
 
 
 def _decimals(value: float, digits: int) -> int:
@@ -140,7 +151,7 @@ def _decimals(value: float, digits: int) -> int:
 
 def _rounded(value: float, decimals: int, least: float) -> str:
     def misleads(places: int) -> bool:
-        near = round(value, places)
+        near = _nearest(value, places)
         return (near in (0, 1) and abs(value - near) > _DUST) or near < least <= value + _DUST
 
     decimals = max(decimals, min(0, _decimals(value, 2)))
@@ -148,9 +159,14 @@ def _rounded(value: float, decimals: int, least: float) -> str:
     return _written(value, next((x for x in finer if not misleads(x)), decimals))
 
 
+def _nearest(value: float, decimals: int) -> float:
+    """Round as by hand: a half goes up, where Python would make it even."""
+    return round(float(value) * (1 + 1e-14), decimals)
+
+
 def _written(value: float, decimals: int) -> str:
-    near = round(value, decimals)
-    text = f"{abs(near):.{0 if _is_whole(value) else max(decimals, 0)}f}"
+    near = _nearest(value, decimals)
+    text = f"{abs(near):.{max(decimals, 0)}f}"
     return f"−{text}" if near < 0 else text
 
 

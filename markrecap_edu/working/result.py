@@ -11,6 +11,7 @@ import pandas as pd
 from ..data import Data
 from .estimate import Estimate
 from .notes import Note, out_of_range
+from .numbers import Rounded
 from .steps import Step, Steps
 
 if TYPE_CHECKING:
@@ -106,6 +107,13 @@ class Result:
         """Give one pair of confidence limits."""
         estimate, i = self._locate(parameter, occasion, group)
         return float(estimate.lower[i]), float(estimate.upper[i])
+
+    def rounded(
+        self, parameter: str, occasion: int | None = None, group: str | None = None
+    ) -> Rounded:
+        """Write one estimate, its standard error and its limits, as the result's table does."""
+        estimate, i = self._locate(parameter, occasion, group)
+        return estimate.rounded(i, self.data)
 
     def _rows(self) -> Iterator[tuple[Any, ...]]:
         for e in self.estimates:

@@ -64,6 +64,17 @@ def assert_numbers_sound(result):
     for text in (repr(result), repr(result.steps)):
         assert not {"nan", "inf", "-inf"} & {word.strip(".,()") for word in text.split()}, text
     assert_working_adds_up(result)
+    assert_rounding_is_faithful(result)
+
+
+def assert_rounding_is_faithful(result):
+    """What is printed is within a twentieth of an error of the estimate, or has three digits."""
+    for e in result.estimates:
+        for i in np.flatnonzero(~np.isnan(e.value)):
+            shown = e.rounded(i, result.data)
+            error = e.se[i] if e.se[i] > 1e-6 else (e.upper[i] - e.lower[i]) / 4
+            slack = error / 19 if error > 1e-6 else abs(e.value[i]) / 200 + 1e-6
+            assert abs(float(shown.value.replace("−", "-")) - e.value[i]) <= slack, (e, shown)
 
 
 @cache
