@@ -1,5 +1,6 @@
 """Small pieces of HTML and their style. Every piece escapes what is not `Markup`."""
 
+import re
 from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
@@ -23,7 +24,9 @@ class Shown(Protocol):
 def css(*names: str) -> str:
     """Give CSS files of this package on one line; by default, those that any page needs."""
     sheets = (files(__package__).joinpath(name) for name in names or ("picture.css", "style.css"))
-    return " ".join(" ".join(sheet.read_text(encoding="utf-8") for sheet in sheets).split())
+    text = " ".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
+    # Every output carries its own copy, so comments are left out.
+    return " ".join(re.sub(r"(?s)/\*.*?\*/", "", text).split())
 
 
 def stylesheet(*names: str) -> Markup:

@@ -8,6 +8,8 @@ import numpy as np
 from ..data import Data
 from ..working import Result
 from ..working.estimate import PROBABILITIES, RATES, Estimate
+from .figures import figure_html, follow_theme
+from .markup import Markup
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,13 +21,26 @@ BLUE, ORANGE = COLOURS["blue"], COLOURS["orange"]
 _MOST_LABELS = 14
 
 
-def new_axes() -> "Axes":
-    """Start a figure that a notebook will show."""
-    from matplotlib import pyplot
+def themed_axes(ax: "Axes | None" = None) -> "Axes":
+    """Give the axes to draw on, by default new ones, whose figure follows a notebook's theme."""
+    if ax is None:
+        from matplotlib import pyplot
 
-    ax = pyplot.subplots(figsize=(6.4, 3.2), layout="constrained")[1]
-    ax.spines[["top", "right"]].set_visible(False)
+        ax = pyplot.subplots(figsize=(6.4, 3.2), layout="constrained")[1]
+        ax.spines[["top", "right"]].set_visible(False)
+    follow_theme(ax.figure.canvas.figure)
     return ax
+
+
+def plot_html(result: Result, parameter: str | None = None) -> Markup:
+    """Draw a result as a small image element, without pyplot."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(4.4, 2.9), layout="constrained")
+    ax = plot_result(result, figure.add_subplot(), parameter)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.set_title("", loc="left")
+    return figure_html(figure, f"{result.method}: {ax.get_ylabel()}")
 
 
 def plot_result(result: Result, ax: "Axes | None" = None, parameter: str | None = None) -> "Axes":
@@ -33,7 +48,7 @@ def plot_result(result: Result, ax: "Axes | None" = None, parameter: str | None 
     name = parameter or result.estimates[0].parameter
     # Where the method has no such parameter, `find` raises an error that lists those it has.
     estimates = [e for e in result.estimates if e.parameter == name] or [result.find(name)]
-    ax = new_axes() if ax is None else ax
+    ax = themed_axes(ax)
     if parameter is None and result.draw is not None:
         result.draw(ax)
     else:

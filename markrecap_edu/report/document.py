@@ -1,7 +1,5 @@
 """One self-contained page for a data set."""
 
-import base64
-import io
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +8,7 @@ from ..data import CaptureHistories
 from ..display import page
 from ..display.data import data_html
 from ..display.markup import Child, Markup, join, tag
+from ..display.plots import plot_html
 from ..display.results import check_table, result_html, table_html
 from ..display.steps import steps_html
 from ..version import __version__
@@ -21,29 +20,13 @@ from .references import REFERENCES
 _MOST_STEPS = 250
 
 
-def picture(result: Result, parameter: str | None = None) -> Markup:
-    """Draw a result as an image element, without pyplot."""
-    from matplotlib import rc_context
-    from matplotlib.figure import Figure
-
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "mr"}):
-        figure = Figure(figsize=(4.4, 2.9), layout="constrained")
-        ax = result.plot(figure.add_subplot(), parameter=parameter)
-        ax.spines[["top", "right"]].set_visible(False)
-        ax.set_title("", loc="left")
-        figure.savefig(drawing := io.BytesIO(), format="svg", metadata={"Date": None})
-    source = base64.b64encode(drawing.getvalue()).decode()
-    alt = f"{result.method}: {ax.get_ylabel()}"
-    return tag("img", alt=alt, src=f"data:image/svg+xml;base64,{source}")
-
-
 def estimates_html(result: Result) -> Markup:
     """Write a result with its plots."""
     rates = [
         e.parameter for e in result.estimates[1:] if e.parameter == "phi" and len(e.occasions) > 1
     ]
     some = not np.isnan(result.estimates[0].value).all()
-    plots = (picture(result, name) for name in [None, *dict.fromkeys(rates)] if some)
+    plots = (plot_html(result, name) for name in [None, *dict.fromkeys(rates)] if some)
     return join(result_html(result), tag("div", plots, cls="mr-plots"))
 
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ..data import Array
-from ..display.plots import BLUE, ORANGE, legend_beside, new_axes
-from ..working import Table, percent
+from ..display.plots import BLUE, ORANGE, legend_beside, themed_axes
+from ..working import Table, percent, to_precision
 from ..working.estimate import PARAMETERS
 from .scenario import Scenario
 
@@ -120,18 +120,20 @@ class Experiment:
     def _table(self) -> Table:
         rows = []
         for parameter in dict.fromkeys(key[0] for key in self.outcomes):
-            row: dict[str, Any] = {"parameter": PARAMETERS.get(parameter, parameter)}
-            row |= self.overall(parameter)
-            shares = {
-                x: percent(row[x], signed=x == "bias") for x in ("bias", "coverage", "failed")
-            }
-            rows.append(row | shares)
+            found = self.overall(parameter)
+            row = {"parameter": PARAMETERS.get(parameter, parameter)}
+            for name, figure in found.items():
+                if name in ("truth", "mean", "sd"):
+                    row[name] = to_precision(figure, found["sd"])
+                else:
+                    row[name] = percent(figure, signed=name == "bias")
+            rows.append(row)
         title = f"{self.method} in {self.replicates} simulated studies, averaged over occasions"
         return Table(pd.DataFrame(rows), title, self.notes)
 
     def plot(self, ax: "Axes | None" = None, *, parameter: str = "N") -> "Axes":
         """Draw the truth against the mean and the middle 95% of the estimates."""
-        ax = new_axes() if ax is None else ax
+        ax = themed_axes(ax)
         found = {
             o or 1: outcome for o, outcome in self.of(parameter).items() if outcome.given.any()
         }

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..data import Array, MethodBTable, check_between, check_choice, check_whole
-from ..display.plots import COLOURS, new_axes
+from ..display.plots import COLOURS, themed_axes
 from ..estimators.open.jolly_seber import jolly_seber
 from ..working import Table, percent
 from ..working.estimate import PARAMETERS
@@ -79,7 +79,7 @@ class Plan:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw precision against capture probability: lines by formula, points by simulation."""
-        ax = new_axes() if ax is None else ax
+        ax = themed_axes(ax)
         for occasions, rows in self._frame.groupby("occasions"):
             drawn = len(ax.get_legend_handles_labels()[0]) % len(COLOURS)
             dashes, colour = ["-", "--", "-.", ":"][drawn], list(COLOURS.values())[drawn]
