@@ -1,7 +1,7 @@
 """Matplotlib pictures of results. Matplotlib is loaded on first use."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,7 +18,7 @@ COLOURS = {"blue": "#0072b2", "orange": "#d55e00", "green": "#009e73", "grey": "
 """From the colour-blind safe palette of Okabe and Ito."""
 
 BLUE, ORANGE = COLOURS["blue"], COLOURS["orange"]
-_MOST_LABELS = 14
+_MOST_LABELS, _LETTERS_AN_INCH = 14, 12
 
 
 def themed_axes(ax: "Axes | None" = None) -> "Axes":
@@ -97,6 +97,8 @@ def label_occasions(ax: "Axes", occasions: Sequence[int], data: Data | None) -> 
     shown = occasions[:: -(-len(occasions) // _MOST_LABELS)]
     known = () if data is None else data.labels
     labels = [known[o - 1][:20] if o <= len(known) else str(o) for o in shown]
-    slant: dict[str, Any] = {"rotation": 35, "ha": "right"} if sum(map(len, labels)) > 60 else {}
-    ax.set_xticks(shown, labels, parse_math=False, **slant)
+    ax.set_xticks(shown, labels, parse_math=False)
+    if sum(map(len, labels)) > _LETTERS_AN_INCH * ax.bbox.width / ax.figure.dpi:
+        for label in ax.get_xticklabels():
+            label.set(rotation=35, ha="right")
     ax.set_xlim(occasions[0] - 0.5, occasions[-1] + 0.5)

@@ -86,3 +86,9 @@ def test_a_crowded_figure_is_shown_as_pixels():
 def test_the_plots_of_a_report_follow_the_theme_too():
     images = re.findall(r'<img alt="[^:]*: ([^"]*)" class="mr-plot"', estimates_html(BASS))
     assert images == ["Population size", "Survival"]
+
+
+@pytest.mark.parametrize(("inches", "slant"), [(6.4, 0), (4.4, 35)])
+def test_labels_slant_where_they_would_run_together(inches, slant):
+    ax = BASS.plot(Figure(figsize=(inches, 3)).add_subplot())
+    assert {label.get_rotation() for label in ax.get_xticklabels()} == {slant}
