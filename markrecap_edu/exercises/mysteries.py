@@ -47,6 +47,7 @@ class Mystery:
         self._size, self._survival = 10 * dice.whole(25, 70), dice.whole(14, 18) / 20
         self._culprit, self._seed = dice.pick(list(SUSPECTS)), dice.whole(0, 10**9)
         self._truth: float | None = None
+        self._revealed = False
 
     @staticmethod
     def cost(occasions: int, effort: int) -> int:
@@ -77,12 +78,19 @@ class Mystery:
         if self._truth is None:
             raise DataError("Make your survey first.")
         error = read_number(size) / self._truth - 1
+        self._revealed = True
         return Feedback(
             violation == self._culprit,
             f"The hidden problem was {self._culprit}. {SUSPECTS[self._culprit][1]} The mean N was "
             f"{self._truth:.0f}, so you were off by {percent(error, signed=True)}. Survival was "
             f"{show(self._survival)}.",
         )
+
+    def true_size(self) -> float:
+        """Give the true mean size, once it has been revealed."""
+        if self._truth is None or not self._revealed:
+            raise DataError("Commit to your own estimate first, with reveal.")
+        return self._truth
 
     def __repr__(self) -> str:
         return (

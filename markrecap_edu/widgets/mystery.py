@@ -1,70 +1,204 @@
 """A mystery population: design, test, estimate, and only then see the truth."""
 
-import ipywidgets as w
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
+import numpy as np
+
+from ..data import DataError
+from ..display import page, shapes
+from ..display.chart import Frame
+from ..display.markup import Child, Markup, tag
 from ..exercises import mysteries
-from ..report.analysis import analyse
-from ..working import page
-from . import controls as c
-from .panel import Panel
+from ..exercises.answers import read_number
+from ..exercises.mysteries import BUDGET, SUSPECTS, TRAVEL, Mystery
+from ..report.analysis import Analysis, analyse
+from .findings import checks_html, estimates_html, series_chart, sheet
+from .stage import Button, Choice, Entry, Slider, Stage, View
+from .stage.layout import far_end, inked, row, says
+from .stage.state import Change
+from .stage.touch import draggable, knob
+
+_DAY, _VISIT, _MOST_OCCASIONS = 21, 17, 15
+_LEFT, _TOP, _WIDTH, _HEIGHT = 118, 30, 880, 305
+_TABS = {"tests": "Tests", "estimates": "Estimates", "truth": "The truth"}
 
 
-class MysteryPanel(Panel):
+@dataclass(frozen=True)
+class Game:
+    """One mystery. Once a stage is over, its choices are kept in `design` and `verdict`."""
+
+    seed: int
+    occasions: int = 5
+    effort: int = 10
+    surveyed: bool = False
+    design: tuple[int, ...] = ()
+    tab: str = "tests"
+    size: str = ""
+    suspect: str = "nothing"
+    told: bool = False
+    verdict: tuple[str, ...] = ()
+    reminder: str = ""
+
+
+@lru_cache(maxsize=4)
+def _surveyed(seed: int, occasions: int, effort: int) -> Analysis:
+    return analyse(Mystery(seed).survey(occasions, effort), "open")
+
+
+class MysteryGame(View[Game]):
     """The game. See `mystery`."""
 
     def __init__(self, seed: int) -> None:
-        super().__init__("A mystery population", "Simulated")
-        self.seed = seed - 1
-        self.occasions, self.effort = (
-            c.slider("Occasions", 5, 3, 15),
-            c.slider("Trapping days each", 10, 1, 30),
+        super().__init__("A mystery population", "Simulated", Game(seed))
+        self.occasions = Slider("occasions", "Occasions", 3, _MOST_OCCASIONS)
+        self.effort = Slider("effort", "Trapping days each", 1, 30)
+        self.go = Button[Game]("Go to the field", lambda _: {"surveyed": True})
+        self.tab = Choice("tab", "Show", _TABS)
+        self.size = Entry("size", "Mean N")
+        self.suspect = Choice("suspect", "What was wrong", {name: name for name in SUSPECTS})
+        self.tell = Button[Game]("Show me the truth", lambda _: {"told": True})
+        self.another = Button("Another mystery", _another)
+
+    def is_quick(self, state: Game) -> bool:
+        """A survey is simulated and analysed only when it is asked for."""
+        return not state.surveyed or bool(state.design)
+
+    def settle(self, state: Game) -> Game:
+        """Hold the learner to a design once it is paid for, and to a verdict once it is given."""
+        if not state.surveyed:
+            return replace(state, told=False, tab="tests")
+        occasions, effort = state.design or (state.occasions, state.effort)
+        _surveyed(state.seed, occasions, effort)
+        state = replace(state, occasions=occasions, effort=effort, design=(occasions, effort))
+        size, suspect = state.verdict or (state.size, state.suspect)
+        trouble = _not_a_size(size)
+        if state.told and not trouble:
+            state = replace(state, tab=state.tab if state.verdict else "truth", reminder="")
+            return replace(state, size=size, suspect=suspect, verdict=(size, suspect))
+        due = state.told or state.reminder or size.strip()
+        tab = "estimates" if state.tab == "truth" else state.tab
+        return replace(state, tab=tab, told=False, reminder=trouble if due else "")
+
+    def draw(self, state: Game) -> Child:
+        """Show the present stage: the design, the findings or the truth."""
+        if not state.surveyed:
+            return self._planning(state)
+        analysis = _surveyed(state.seed, state.occasions, state.effort)
+        tabs = self.tab.chips(state, closed=() if state.told else ["truth"])
+        top = row(tabs, far_end(self.another.html(state, main=state.told)))
+        design = page.caption(
+            f"Mystery {state.seed}: {state.occasions} occasions, each of {_days(state.effort)}."
         )
-        self.go = self.button("Go to the field", self._survey)
-        self.size, self.suspect = (
-            c.entry("Mean N"),
-            c.dropdown("What was wrong", list(mysteries.SUSPECTS)),
-        )
-        self.tell = self.button("Show me the truth", self._reveal)
-        self.verdict = c.row(self.size, self.suspect, self.tell)
-        self.budget, self.found, self.truth = w.HTML(), w.HTML(), w.HTML()
-        self.watch(self.occasions, self.effort)
-        self._another()
-        self.lay_out(
-            c.row(self.occasions, self.effort), self.budget,
-            c.row(self.go, self.button("Another mystery", self._another)), self.found, self.verdict, self.truth,
-        )  # fmt: skip
-
-    def _another(self) -> None:
-        self.seed += 1
-        self.case = mysteries.mystery(self.seed)
-        self.found.value = self.truth.value = self.size.value = ""
-
-    def _survey(self) -> None:
-        analysis = analyse(self.case.survey(self.occasions.value, self.effort.value), "open")
-        tests = "".join(check.html() for check in analysis.checks)
-        self.found.value = tests + analysis.results[0].html()
-
-    def _reveal(self) -> None:
-        self.truth.value = page.heading(
-            self.case.reveal(self.size.value, self.suspect.value).message
+        if state.tab == "truth":
+            return top, design, _truth(state, analysis)
+        tests = state.tab == "tests"
+        found = checks_html(analysis.checks) if tests else estimates_html(analysis.results[0])
+        verdict = self.size.html(state, size=6), self.suspect.html(state)
+        return (
+            top,
+            design,
+            sheet(f"The {state.tab}", found, 365),
+            None if state.told else row(verdict, self.tell.html(state, main=True)),
+            tag("p", state.reminder, cls="mr-problem", role="status") if state.reminder else None,
         )
 
-    def refresh(self) -> None:
-        """Show the cost, and open only the controls of the present stage."""
-        cost, spent = (
-            self.case.cost(self.occasions.value, self.effort.value),
-            bool(self.found.value),
+    def _planning(self, state: Game) -> Child:
+        cost = Mystery.cost(state.occasions, state.effort)
+        over = inked("orange", f" That is {cost - BUDGET} too many.") if cost > BUDGET else None
+        return (
+            page.paragraph(
+                f"Mystery {state.seed}. Each occasion takes {TRAVEL} days of travel, plus the "
+                "trapping. The longer you trap, the more of the animals you catch."
+            ),
+            row(self.occasions.html(state), self.effort.html(state)),
+            says(f"This design takes {cost} of your {BUDGET} field days.", over),
+            row(self.go.html(state, main=cost <= BUDGET), far_end(self.another.html(state))),
+            _calendar(state, self.effort, self.occasions),
         )
-        self.budget.value = page.paragraph(
-            f"Mystery {self.seed}. Each occasion takes {mysteries.TRAVEL} days of travel, plus the trapping. "
-            f"This design takes {cost} of your {mysteries.BUDGET} field days."
-        )
-        self.occasions.disabled = self.effort.disabled = self.go.disabled = spent
-        self.tell.disabled = bool(self.truth.value)
-        c.show_if(spent, self.verdict)
 
 
-def mystery(seed: int = 1) -> MysteryPanel:
+def _another(state: Game) -> Change:
+    fresh: Change = {"surveyed": False, "design": (), "told": False, "verdict": (), "tab": "tests"}
+    return {"seed": state.seed + 1, "size": "", "suspect": "nothing", "reminder": "", **fresh}
+
+
+def _days(count: int) -> str:
+    return f"{count} trapping day{'' if count == 1 else 's'}"
+
+
+def _not_a_size(typed: str) -> str:
+    """Say why this is no estimate of N, if it is not."""
+    if not typed.strip():
+        return "First type your estimate of the mean N."
+    try:
+        read_number(typed)
+    except DataError as error:
+        return str(error)
+    return ""
+
+
+def _calendar(state: Game, effort: Slider, occasions: Slider) -> Markup:
+    """Draw a square for each field day, and a row for each occasion."""
+    length = TRAVEL + state.effort
+    squares = {"travel": "", "trapping": "", "over the budget": ""}
+    for spent in range(state.occasions * length):
+        visit, day = divmod(spent, length)
+        use = "over the budget" if spent >= BUDGET else "travel" if day < TRAVEL else "trapping"
+        x, y = _LEFT + _DAY * day, _TOP + _VISIT * visit
+        squares[use] += f"M{x} {y}h{_DAY - 3}v{_VISIT - 3}h{3 - _DAY}z"
+    edges = Frame("", "", (0, 1), (0, 1), _WIDTH, _HEIGHT)
+    days = (edges.left - _LEFT) / _DAY - TRAVEL, (edges.right - _LEFT) / _DAY - TRAVEL
+    visits = (edges.bottom - _TOP) / _VISIT, (edges.top - _TOP) / _VISIT
+    frame = replace(edges, x=days, y=visits)
+    corner = knob(*frame.at(state.effort, state.occasions), "ink")
+    return shapes.picture(
+        _WIDTH,
+        _HEIGHT,
+        f"{state.occasions} occasions, each with {TRAVEL} days of travel and {_days(state.effort)}",
+        shapes.text(_LEFT, 20, "travel", "soft"),
+        shapes.text(_LEFT + _DAY * TRAVEL, 20, "trapping", "blue", bold=True),
+        shapes.text(
+            _WIDTH - 4,
+            20,
+            "A square is a day; a hollow one is over budget. Drag the corner.",
+            "soft",
+            anchor="end",
+        ),
+        (
+            shapes.text(
+                108, 42 + _VISIT * i, f"occasion {i + 1}", "soft", anchor="end", size="small"
+            )
+            for i in range(state.occasions)
+        ),
+        shapes.fill(squares["travel"], "grey", 0.6),
+        shapes.fill(squares["trapping"], "blue"),
+        shapes.stroke(squares["over the budget"], "orange"),
+        draggable(frame, state, corner, x=effort, y=occasions),
+        touchable=True,
+    )
+
+
+def _truth(state: Game, analysis: Analysis) -> Child:
+    case = mysteries.mystery(state.seed)
+    case.survey(state.occasions, state.effort)
+    feedback, guess = case.reveal(state.size, state.suspect), read_number(state.size)
+    words = page.verdict(feedback.right, feedback.message, f"You chose “{state.suspect}”.")
+    sizes, truth = analysis.results[0].find("N"), case.true_size()
+    if np.isnan(sizes.value).all():
+        return words
+    chart = series_chart(sizes, truth, min(guess, 3 * truth), width=_WIDTH, height=330)
+    (left, right), top = chart.frame.x, chart.frame.y[1]
+    chart.level(truth).label(
+        left, truth, f"true mean {truth:.0f}", rise=-17 if guess > truth else 6, bold=True
+    )
+    chart.level(guess, "orange", dashed=False)
+    said, rise = f"you said {guess:g}", 6 if guess > truth else -17
+    chart.label(right, min(max(guess, 0), top), said, "orange", side="left", rise=rise, bold=True)
+    return chart.svg(), words
+
+
+def mystery(seed: int = 1) -> Stage[Game]:
     """Survey a simulated population on a budget, and find what is wrong with it.
 
     Parameters
@@ -77,4 +211,4 @@ def mystery(seed: int = 1) -> MysteryPanel:
     >>> mystery()
     A mystery population (run this cell to use it)
     """
-    return MysteryPanel(seed)
+    return Stage(MysteryGame(int(seed)))

@@ -1,68 +1,152 @@
 """Endless problems, answered one value at a time."""
 
-from functools import partial
+from copy import deepcopy
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
-import ipywidgets as w
-
-from ..data import check_choice
+from ..data import DataError, check_choice
+from ..display import page
+from ..display.markup import Child, Markup, tag
+from ..display.steps import equation_html
 from ..exercises import problem, topics
-from ..working import page
-from . import controls as c
-from .panel import Panel
+from ..exercises.problems import Problem, problem_html
+from .stage import Button, Choice, Entry, Slider, Stage, View
+from .stage.controls import button
+from .stage.layout import block, far_end, inked, row
 
-_MOST_PARTS = 7
+_MOST_PARTS, _HINTS, _LAST_SEED = 7, 3, 10**12
+_BLANK = ("",) * _MOST_PARTS
 
 
-class Practice(Panel):
+@dataclass(frozen=True)
+class Attempt:
+    """A problem, the replies and hints so far, and the `part` that the feedback is about.
+
+    The `last` values tell what has just changed.
+    """
+
+    topic: str
+    seed: int
+    last_problem: str
+    replies: tuple[str, ...] = _BLANK
+    last_replies: tuple[str, ...] = _BLANK
+    hints: tuple[int, ...] = (0,) * _MOST_PARTS
+    part: int = 0
+    last_part: int = 0
+
+    @classmethod
+    def at(cls, topic: str, seed: int) -> "Attempt":
+        """Begin a problem."""
+        return cls(topic, seed, f"{topic} {seed}")
+
+    @property
+    def is_new(self) -> bool:
+        """Whether another problem has just been asked for."""
+        return self.last_problem != f"{self.topic} {self.seed}"
+
+
+_unanswered = lru_cache(maxsize=8)(problem)
+
+
+class Practice(View[Attempt]):
     """The problems. See `practice`."""
 
+    offers = ("task",)
+
     def __init__(self, topic: str, seed: int) -> None:
-        super().__init__("Practice", "Type each value, and press Enter")
-        self.topic = c.dropdown("Topic", topics(), topic)
-        self.seed = w.IntText(seed, description="Problem number", style=c.FULL_LABEL)
-        self.story = w.HTML()
-        self.replies = [c.entry("").add_class("mr-asked") for _ in range(_MOST_PARTS)]
-        self.feedback = [w.HTML() for _ in self.replies]
-        self.lines = [
-            w.VBox([c.row(reply, self.button("Hint", partial(self._hint, i))), self.feedback[i]])
-            for i, reply in enumerate(self.replies)
-        ]
-        for i, reply in enumerate(self.replies):
-            self.watch(reply, first=partial(self._check, i))
-        self.watch(self.topic, self.seed, first=self._draw)
-        self._draw()
-        self.lay_out(
-            c.row(self.topic, self.seed, self.button("Another problem", self._another)),
-            self.story,
-            *self.lines,
+        super().__init__("Practice", "Type each value, and press Enter", Attempt.at(topic, seed))
+        self.topic = Choice("topic", "Topic", {name: name for name in topics()})
+        self.seed = Slider("seed", "Problem number", -_LAST_SEED, _LAST_SEED)
+        self.another = Button[Attempt]("Another problem", lambda state: {"seed": state.seed + 1})
+        self.replies = [Entry(f"replies/{i}", f"Value {i + 1}") for i in range(_MOST_PARTS)]
+
+    def task(self, state: Attempt) -> Problem:
+        """Give the problem, with no answers in it."""
+        return deepcopy(_unanswered(state.topic, state.seed))
+
+    def is_quick(self, state: Attempt) -> bool:
+        """Finding a fair problem can take many draws."""
+        return not state.is_new
+
+    def settle(self, state: Attempt) -> Attempt:
+        """Clear the boxes for a new problem; otherwise attend to the value just typed."""
+        if state.is_new:
+            return Attempt.at(state.topic, state.seed)
+        parts = range(len(_unanswered(state.topic, state.seed).names))
+        fresh = [i for i in parts if state.replies[i] != state.last_replies[i]]
+        part = fresh[0] if fresh and state.part == state.last_part else state.part
+        return replace(state, part=part, last_part=part, last_replies=state.replies)
+
+    def draw(self, state: Attempt) -> Child:
+        """Show the story, a box for each value, and what there is to say of the latest."""
+        task = self.task(state)
+        marks = [_marked(task, *pair) for pair in zip(task.names, state.replies, strict=False)]
+        lines = (self._line(state, task, i, right) for i, (right, _) in enumerate(marks))
+        done = all(right for right, _ in marks)
+        name, (right, verdict) = task.names[state.part], marks[state.part]
+        hint = None if right else _hint(task, name, state.hints[state.part])
+        return (
+            row(
+                self.topic.html(state),
+                self.seed.box(state),
+                far_end(self.another.html(state, main=done)),
+            ),
+            tag("div", block(problem_html(task)), block(lines), cls="mr-problem-and-parts"),
+            tag(
+                "div",
+                page.caption(task.label(name) if verdict or hint else ""),
+                verdict,
+                hint,
+                cls="mr-block mr-feedback",
+                aria_live="polite",
+            ),
         )
 
-    def _draw(self) -> None:
-        self.task = problem(self.topic.value, self.seed.value)
-        for i, reply in enumerate(self.replies):
-            c.show_if(asked := i < len(self.task.names), self.lines[i])
-            reply.description = self.task.label(self.task.names[i]) if asked else ""
-            reply.value = self.feedback[i].value = ""
-
-    def _another(self) -> None:
-        self.seed.value += 1
-        self._draw()
-
-    def _check(self, i: int) -> None:
-        self.feedback[i].value = ""
-        if self.replies[i].value.strip():
-            feedback = self.task.check(self.task.names[i], self.replies[i].value)
-            self.feedback[i].value = page.verdict(feedback.right, feedback.message)
-
-    def _hint(self, i: int) -> None:
-        self.feedback[i].value = page.paragraph(f"Hint: {self.task.hint(self.task.names[i])}")
-
-    def refresh(self) -> None:
-        """Show the story."""
-        self.story.value = self.task.html()
+    def _line(self, state: Attempt, task: Problem, i: int, right: bool | None) -> Markup:
+        label = task.label(task.names[i])
+        # Coming back to a value shows its last hint again, before any further one is given.
+        given = state.hints[i] + 1 if i == state.part else max(state.hints[i], 1)
+        more = None if right or given > _HINTS else {f"hints/{i}": given, "part": i}
+        mark: Child = tag("span")
+        if right is not None:
+            sign, said = (
+                (inked("green", "✓"), "right") if right else (inked("orange", "✗"), "not yet")
+            )
+            mark = button(sign, {"part": i}, cls="mr-chip", aria_label=f"{label}: {said}")
+        return tag(
+            "div",
+            replace(self.replies[i], label=label).html(state, size=7),
+            button("Hint", more, aria_label=f"Hint: {label}", data_key="hint"),
+            mark,
+            cls="mr-part",
+        )
 
 
-def practice(topic: str = "jolly-seber", seed: int = 1) -> Practice:
+def _marked(task: Problem, name: str, reply: str) -> tuple[bool | None, Markup | None]:
+    """Mark a reply, which `task` remembers for the values that follow from it."""
+    if not reply.strip():
+        return None, None
+    try:
+        feedback = task.check(name, reply)
+    except DataError as error:
+        return False, tag("p", str(error), cls="mr-problem")
+    return feedback.right, page.verdict(feedback.right, feedback.message)
+
+
+def _hint(task: Problem, name: str, given: int) -> Markup | None:
+    """Give the idea; then the formula; and then the working."""
+    if not given:
+        return None
+    step, heading = task.step(name), tag("b", f"Hint {given} of {_HINTS}: ")
+    if given == 1:
+        return tag("p", heading, step.why)
+    equation = step.equations[0]
+    return row(
+        heading, equation_html(equation if given == _HINTS else replace(equation, values=None))
+    )
+
+
+def practice(topic: str = "jolly-seber", seed: int = 1) -> Stage[Attempt]:
     """Work made-up problems by hand, with each slip diagnosed and hints in stages.
 
     Parameters
@@ -78,4 +162,4 @@ def practice(topic: str = "jolly-seber", seed: int = 1) -> Practice:
     Practice (run this cell to use it)
     """
     check_choice("topic", topic, topics())
-    return Practice(topic, seed)
+    return Stage(Practice(topic, int(seed)))

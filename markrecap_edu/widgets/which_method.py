@@ -1,108 +1,133 @@
 """Questions about a study, and the methods that suit it."""
 
-from html import escape
-from typing import Any
+from dataclasses import asdict, dataclass
 
-import ipywidgets as w
-
+from ..display import page
+from ..display.markup import Child, Markup, tag
 from ..estimators.catalog import Method
 from ..report.advice import recommend
-from ..working import page
-from . import controls as c
-from .panel import Panel
+from .stage import Choice, Stage, View
+from .stage.controls import button
+from .stage.layout import says, window
+from .stage.state import changed
 
-_QUESTIONS: dict[str, tuple[str, dict[str, Any]]] = {
-    "records": (
-        "What do you record?",
-        {
-            "which individual was caught, and when": "individual",
-            "the dates on which each was marked": "date",
-            "only marked or unmarked": "batch",
-            "catches that are not put back": "removals",
-            "individuals, in sessions of several catches": "sessions",
-            "marked animals reported dead": "dead",
-            "both live recaptures and dead reports": "live and dead",
-            "sightings of marked and unmarked animals": "sightings",
-            "the mix of two types, around a removal": "ratios",
-        },
-    ),
-    "samples": ("How many samples?", {"four or more": 4, "three": 3, "two": 2}),
-    "population": (
-        "Between samples, animals",
-        {
-            "come and go": "open",
-            "neither come nor go": "closed",
-            "only die or leave": "losses",
-            "only arrive": "gains",
-        },
-    ),
-    "varies": (
-        "The main worry is that",
-        {
-            "nothing in particular": "",
-            "effort or weather changes": "time",
-            "animals turn trap-happy or trap-shy": "behaviour",
-            "some animals are easier to catch": "individuals",
-            "some are only passing through": "transients",
-        },
-    ),
-    "wanted": ("You want to know", {"population size": "size", "survival": "survival"}),
+_RECORDS = {
+    "individual": "which individual was caught, and when",
+    "date": "the dates on which each was marked",
+    "batch": "only marked or unmarked",
+    "removals": "catches that are not put back",
+    "sessions": "individuals, in sessions of several catches",
+    "dead": "marked animals reported dead",
+    "live and dead": "both live recaptures and dead reports",
+    "sightings": "sightings of marked and unmarked animals",
+    "ratios": "the mix of two types, around a removal",
 }
+_POPULATIONS = {
+    "open": "come and go",
+    "closed": "neither come nor go",
+    "losses": "only die or leave",
+    "gains": "only arrive",
+}
+_WORRIES = {
+    "": "nothing in particular",
+    "time": "effort or weather changes",
+    "behaviour": "animals turn trap-happy or trap-shy",
+    "individuals": "some animals are easier to catch",
+    "transients": "some are only passing through",
+}
+_QUESTIONS = (
+    Choice("records", "What do you record?", _RECORDS),
+    Choice("samples", "How many samples?", {4: "four or more", 3: "three", 2: "two"}),
+    Choice("population", "Between samples, animals", _POPULATIONS),
+    Choice("varies", "The main worry", _WORRIES),
+    Choice("wanted", "You want to know", {"size": "population size", "survival": "survival"}),
+)
+_LISTED = ("records", "varies")
+_HEIGHT = 290
 
 
-def _entry(method: Method) -> str:
-    options = "".join(f", {name}={value!r}" for name, value in method.options.items())
-    link = f'<a href="{method.lesson}.ipynb" target="_blank">lesson {int(method.lesson[:2])}</a>'
-    call = escape(f"mr.{method.function.__name__}(…{options})")
-    return (
-        f"<li><b>{escape(method.name)}.</b> {escape(method.point)} <code>{call}</code>, {link}</li>"
-    )
+@dataclass(frozen=True)
+class Design:
+    """A study, in the words of `recommend`."""
+
+    records: str = "individual"
+    samples: int = 4
+    population: str = "open"
+    varies: str = ""
+    wanted: str = "size"
 
 
-class WhichMethod(Panel):
+class WhichMethod(View[Design]):
     """The questions. See `which_method`."""
 
     def __init__(self) -> None:
-        super().__init__("Which method?")
-        self.answers = {
-            name: c.dropdown(label, list(x.items())).add_class("mr-question")
-            for name, (label, x) in _QUESTIONS.items()
-        }
-        self.advice = w.HTML()
-        self.watch(*self.answers.values())
-        self.lay_out(w.VBox(list(self.answers.values())), self.advice)
+        super().__init__("Which method?", "Describe your study", Design())
+        self.answers = {question.path: question for question in _QUESTIONS}
 
-    def refresh(self) -> None:
+    def draw(self, state: Design) -> Child:
         """List the methods, or the changes of design that would open some up."""
-        study = {name: answer.value for name, answer in self.answers.items()}
-        if methods := recommend(**study):
-            self.advice.value = (
-                page.heading("These suit your study, the closest fit first")
-                + f"<ol>{''.join(map(_entry, methods))}</ol>"
-            )
-            return
-        ways = [
-            f"{label} {text}: {found[0].name}"
-            for name, (label, options) in _QUESTIONS.items()
-            for text, value in options.items()
-            if name != "wanted" and (found := recommend(**study | {name: value}))
-        ]
-        advice = (
-            "One change would allow one:" if ways else "Try individual marks, over more samples."
+        questions = (
+            x.html(state) if x.path in _LISTED else x.chips(state, labelled=True)
+            for x in _QUESTIONS
         )
-        self.advice.value = page.heading(
-            f"No method here suits that study. {advice}"
-        ) + page.bullets(ways)
+        return tag("div", questions, cls="mr-block mr-survey"), _advice(state)
 
 
-def which_method() -> WhichMethod:
+def _advice(study: Design) -> Child:
+    if methods := recommend(**asdict(study)):
+        count = f"{len(methods)} methods suit your study, the closest fit first."
+        heading = count if len(methods) > 1 else "One method suits your study."
+        listed = tag("ol", map(_entry, methods), cls="mr-advice")
+        return says(tag("b", heading)), window(heading, listed, height=_HEIGHT)
+    ways = [
+        button(
+            (f"{question.label.removesuffix('?')}: ", tag("b", words), f" → {found[0].name}"),
+            {question.path: value},
+            cls="mr-button mr-option",
+        )
+        for question in _QUESTIONS
+        for value, words in question.options.items()
+        if question.path != "wanted"
+        and (found := recommend(**asdict(changed(study, {question.path: value}))))
+    ]
+    heading = says(
+        tag("b", "No method here suits that study. "),
+        "One change would allow one. Click to try it."
+        if ways
+        else "Try individual marks, over more samples.",
+    )
+    changes = window("Changes of design", tag("div", ways, cls="mr-block"), height=_HEIGHT)
+    return heading, changes if ways else None
+
+
+def _entry(method: Method) -> Markup:
+    options = "".join(f", {name}={value!r}" for name, value in method.options.items())
+    lesson = f"lesson {int(method.lesson[:2])}"
+    return tag(
+        "li",
+        tag("b", f"{method.name}."),
+        f" {method.point} ",
+        page.caption(
+            (
+                tag("a", lesson, href=f"{method.lesson}.ipynb", target="_blank"),
+                " · ",
+                tag("code", f"mr.{method.function.__name__}(…{options})"),
+            )
+        ),
+    )
+
+
+def which_method() -> Stage[Design]:
     """Answer five questions about a study, and get the methods that suit it, with their lessons.
 
     It extends Table 8 of Donnelly & Guyer (1994), with that table's footnote c corrected.
 
     Examples
     --------
-    >>> which_method()
-    Which method? (run this cell to use it)
+    >>> panel = which_method()
+    >>> panel.answers["records"].value = "dead"
+    >>> panel.answers["wanted"].value = "survival"
+    >>> "Brownie" in panel.still()
+    True
     """
-    return WhichMethod()
+    return Stage(WhichMethod())

@@ -1,5 +1,8 @@
+"""The uploader reads, corrects, analyses and walks through a user's data."""
+
 import base64
 import io
+import json
 import re
 from datetime import UTC, datetime
 
@@ -7,7 +10,11 @@ import pandas as pd
 import pytest
 
 import markrecap_edu as mr
-from tests.widgets.helpers import press, text
+from markrecap_edu.cli.lessons import lesson_files
+from markrecap_edu.widgets.own_data.reading import File, Files
+from tests.widgets.helpers import elements, move, press, text
+
+TEMPLATES = lesson_files()[0].parent / "templates"
 
 
 def pasted(content):
@@ -17,56 +24,121 @@ def pasted(content):
     return panel
 
 
+def upload(panel, path):
+    content = path.read_bytes()
+    file = {"name": path.name, "size": len(content), "content": memoryview(content)}
+    panel.upload.value = (file | {"last_modified": datetime.now(UTC)},)
+
+
 def download(panel):
-    return base64.b64decode(re.search(r"text/csv;base64,([^\"]+)", panel.results.value)[1])
+    press(panel, "Estimates")
+    return base64.b64decode(elements(panel, "download")[0]["href"].partition("base64,")[2])
 
 
 def test_an_upload_gives_the_estimates_the_walk_and_a_download(tmp_path):
     mr.write(mr.datasets.par_pond(), tmp_path / "bass.csv")
-    content, panel = (tmp_path / "bass.csv").read_bytes(), mr.widgets.own_data()
-    file = {
-        "name": "bass.csv",
-        "type": "text/csv",
-        "size": len(content),
-        "content": memoryview(content),
-    }
-    panel.upload.value = (file | {"last_modified": datetime.now(UTC)},)
-    assert "Method B table" in text(panel.reading) and "50139.1" in text(panel.results)
-    assert panel.walk.children[0].table == mr.datasets.par_pond()
+    upload(panel := mr.widgets.own_data(), tmp_path / "bass.csv")
+    assert "Read as a Method B table" in text(panel) and panel.data == mr.datasets.par_pond()
     table = pd.read_csv(io.BytesIO(download(panel))).set_index(["parameter", "occasion"])
     assert table.estimate["N", 3] == pytest.approx(50139.1, abs=0.05)
+    assert mr.jolly_seber(panel.data).rounded("N", 3).limits in text(panel)
+    press(panel, "Method B")
+    press(panel, "N")
+    assert "578.2" in text(panel)
+    press(panel, "◀ Back to the estimates")
+    press(panel, "Method B")
+    assert "578.2" in text(panel)
+
+
+@pytest.mark.parametrize("path", sorted(TEMPLATES.glob("*.csv")), ids=lambda path: path.stem)
+def test_every_template_fills_its_tabs_with_no_advice_on_code(path):
+    upload(panel := mr.widgets.own_data(), path)
+    for panel.tab.value in ("reading", "checks", "estimates"):
+        assert not panel.problem and not re.search(r"\w[=_]\S", text(panel))
+    assert "Download the estimates" in text(panel)
 
 
 def test_an_ambiguous_file_opens_the_corrections_and_then_reads():
     panel = pasted("tag\tdate\nA\t03/04/2021\nB\t03/04/2021\nA\t05/04/2021\nC\t05/04/2021\n")
-    assert "day_first" in text(panel.problem) and panel.correct.value
+    assert "day_first" in elements(panel, cls="mr-problem")[0].name and panel.correct.value
     panel.options["day_first"].value = "true"
-    assert panel.problem.value == "" and "2021-04-03" in text(panel.reading)
+    assert not elements(panel, cls="mr-problem") and "2021-04-03" in text(panel)
 
 
-def test_a_failed_reading_leaves_no_old_results():
+@pytest.mark.parametrize("tab", ["reading", "checks", "estimates", "walk"])
+def test_a_failed_reading_leaves_no_old_results(tab):
     panel = mr.widgets.own_data()
     press(panel, "Try an example")
-    walk = panel.walk.children[0]
-    panel.options["pool"].value = "fortnight"
-    assert "fortnight" in text(panel.problem)
-    assert panel.results.value == "" and not panel.walk.children and walk.comm is None
+    panel.tab.value, panel.options["pool"].value = tab, "fortnight"
+    assert "fortnight" in elements(panel, cls="mr-problem")[0].name
+    assert panel.data is None and not elements(panel, cls="mr-table")
+    closed = [x.name for x in elements(panel, "aria-disabled")]
+    assert closed == ["Checks", "Estimates", "Method B"]
+
+
+def test_new_data_drop_the_old_corrections():
+    panel = mr.widgets.own_data()
+    panel.example.click()
+    panel.options["pool"].value, panel.group.value = "month", "F"
+    assert panel.data.occasions == 2
+    panel.example.click()
+    assert (panel.data.occasions, panel.group.value, panel.options["pool"].value) == (5, "", "")
 
 
 def test_groups_are_analysed_apart():
-    panel = mr.widgets.own_data()
+    panel, caught = mr.widgets.own_data(), {}
     press(panel, "Try an example")
-    caught = {}
+    press(panel, "Estimates")
     for group in ("", "F", "M"):
         panel.group.value = group
-        caught[group] = panel.walk.children[0].table.caught
-    assert (
-        (caught["F"] + caught["M"] == caught[""]).all() and caught["F"].any() and caught["M"].any()
-    )
+        caught[group] = panel.data.method_b().caught
+        assert mr.jolly_seber(panel.data).rounded("N", 2).limits in text(panel)
+    assert (caught["F"] + caught["M"] == caught[""]).all()
+    assert caught["F"].any() and caught["M"].any()
+
+
+def test_a_closed_population_gets_no_open_estimate():
+    panel = mr.widgets.own_data()
+    panel.example.click()
+    panel.tab.value, panel.population.value = "estimates", "closed"
+    assert "Model M" in text(panel) and "Jolly-Seber" not in text(panel)
+
+
+def test_a_walk_starts_again_for_other_data():
+    panel = mr.widgets.own_data()
+    panel.example.click()
+    press(panel, "Method B")
+    opening = [x.name for x in elements(panel, cls="mr-lead")]
+    press(panel, "z")
+    move(panel, {"group": "F"})
+    assert [x.name for x in elements(panel, cls="mr-lead")] == opening
 
 
 def test_labels_stay_text_on_screen_and_in_the_download():
     panel = pasted("id,<b>x,=1+1,$a_b$\n<i>y,1,1,0\nB,1,0,1\nC,0,1,1\nD,1,1,1\n")
-    assert "<b>x" in text(panel.reading)
-    assert "<b>x" not in panel.still() and "<i>y" not in panel.still()
+    assert "<b>x" in text(panel)
+    for panel.tab.value in ("data", "reading", "walk", "checks", "estimates"):
+        assert "<b>x" not in panel.still() and "<i>y" not in panel.still()
     assert b",'=1+1," in download(panel) and b",=1+1" not in download(panel)
+
+
+def test_a_long_paste_is_held_outside_the_state():
+    panel = mr.widgets.own_data()
+    panel.paste.value = "id,1,2,3\n" + "".join(f"A{i},1,{i % 2},1\n" for i in range(3000))
+    assert "3,001 pasted lines are held" in panel.still()
+    assert len(json.dumps(panel._shown["state"])) < 1000
+    press(panel, "Read what I pasted")
+    assert "3000 animals" in text(panel).replace(",", "")
+
+
+def test_an_empty_box_is_not_read():
+    panel = pasted("  ")
+    assert "The box is empty" in panel.problem and panel.data is None
+
+
+def test_only_the_last_two_files_are_kept():
+    files = Files()
+    assert [files.keep(File(b"", name)) for name in "abc"] == [1, 2, 3]
+    assert (files[2].name, files[3].name) == ("b", "c")
+    with pytest.raises(mr.DataError, match="no longer held"):
+        files[1]

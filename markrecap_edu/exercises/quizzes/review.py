@@ -13,14 +13,14 @@ def practice() -> list[Question]:
     return [
         Number(
             "Made-up data: you mark 59 beetles on an island. A month later you catch 39, of which "
-            "11 are marked. What is Chapman's estimate?",
+            "11 are marked. What is Chapman's estimate, (M + 1) (n + 1) / (m + 1) − 1?",
             petersen(*counts).value("N"),
-            "It is (M + 1) (n + 1) / (m + 1) − 1.",
+            "It is 60 × 40 / 12 − 1.",
             {"That is Lincoln's form. Add the 1s.": petersen(*counts, "lincoln").value("N")},
         ),
         Choice(
-            "Many of those beetles died during the month, and none hatched or arrived. What have "
-            "you estimated?",
+            "You mark beetles on an island, and catch again a month later. Many died during the "
+            "month, and none hatched or arrived. What does your Petersen estimate count?",
             "The number on the day that you marked them.",
             "Marked and unmarked beetles died alike, so the share marked is still that of day 1.",
             {
@@ -57,7 +57,7 @@ def when_the_book_disagrees() -> list[Question]:
         ),
         Number(
             "Table 17 omits the capsid bugs' first survival. On day 1, 54 were released, and M̂₂ "
-            "is 35.03. What is it?",
+            "is 35.03. What share of those released survived to day 2?",
             jolly_seber(datasets.jolly_1965(), "begon").value("phi", 1),
             "No marks were at large before day 1, so it is M̂₂ / R₁.",
         ),

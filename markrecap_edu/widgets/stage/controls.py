@@ -98,12 +98,29 @@ class Slider(Field):
             data_key=self.path,
         )
 
+    def box(self, state: object) -> Markup:
+        """Write only the box for typing, where the range is too long to drag along."""
+        box = tag(
+            "input",
+            type="number",
+            value=self.written(state),
+            data_field=self.path,
+            data_scale=as_json(self.scale()),
+        )
+        return tag("label", tag("span", self.label), box, cls="mr-field", data_key=self.path)
+
 
 @dataclass(frozen=True)
 class Choice(Field):
     """One of some `options`, which map each value to its label."""
 
     options: Mapping[str, str] | Mapping[int, str] | Mapping[bool, str]
+
+    @classmethod
+    def of_occasions(cls, path: str, label: str, labels: Iterable[str]) -> "Choice":
+        """Offer occasions by number, with their own labels."""
+        named = {i: x if x == str(i) else f"{i}: {x}" for i, x in enumerate(labels, 1)}
+        return cls(path, label, named)
 
     def accept(self, value: object) -> Json:
         """Refuse what is not an option."""

@@ -21,6 +21,7 @@ const MOST_CHARACTERS = 8e6;
 const MOST_WISHES = 130; // Between one move and the next.
 const IN_TRANSIT = 10; // So that a slow line is never too full to answer a jump.
 const REPORT_MS = 50;
+const MOST_TYPED_BYTES = 1e7; // Jupyter's connection drops at a message of 10 MiB.
 
 // ---- States
 
@@ -470,7 +471,9 @@ class Screen {
     else if (track) this.store.move({ [path]: onStep(track, field.valueAsNumber) });
     else if (field.type === "checkbox") this.store.move({ [path]: field.checked });
     else if (field.type === "select-one") this.store.move({ [path]: JSON.parse(field.value) });
-    else this.store.move({ [path]: field.value });
+    else if (new Blob([JSON.stringify(field.value)]).size > MOST_TYPED_BYTES) {
+      this.store.show(this.store.shown, { problem: "That is over 10 MB of text, which is too much to send." });
+    } else this.store.move({ [path]: field.value });
   }
 
   /** @param {KeyboardEvent} event */

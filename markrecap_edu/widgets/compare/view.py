@@ -1,4 +1,4 @@
-"""Every method that suits the data, side by side."""
+"""The list of methods, with their estimates and intervals."""
 
 import math
 from collections.abc import Iterable
@@ -6,23 +6,25 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from .. import datasets
-from ..data import Data, check_between
-from ..display import intervals, page
-from ..display.chart import span
-from ..display.markup import Child, Markup, classes, tag
-from ..estimators.catalog import BY_NAME
-from ..report.advice import assumes
-from ..report.side_by_side import POPULATIONS, likely_population, try_methods
-from ..working import Estimate, Result, show
-from ..working.numbers import NO_VALUE
-from .stage import Button, Choice, Field, Stage, View
-from .stage.controls import button
-from .stage.layout import far_end, row, says, window
+from ... import datasets
+from ...data import Data, check_between
+from ...display import intervals, page
+from ...display.chart import Frame, span
+from ...display.markup import Child, Markup, classes, tag
+from ...estimators.catalog import BY_NAME
+from ...report.advice import assumes
+from ...report.side_by_side import POPULATIONS, likely_population, try_methods
+from ...working import Estimate, Result, show
+from ...working.numbers import NO_VALUE
+from ..findings import without_code
+from ..stage import Button, Choice, Field, Stage, View
+from ..stage.controls import button
+from ..stage.layout import far_end, row, says, window
+from .course import course
 
 _PARAMETERS = {"size": ("N",), "survival": ("phi", "S")}
+_FEW = 8  # A list of no more methods leaves room for a chart.
 
 
 @dataclass(frozen=True)
@@ -49,9 +51,8 @@ class Compare(View[Comparison]):
         start = Comparison(guess, (data.occasions + 1) // 2, covered)
         super().__init__("Methods side by side", data.title, start)
         self.data, self.truth, self.tried = data, truth, dict[str, _Tried]()
-        labels = {i: x if x == str(i) else f"{i}: {x}" for i, x in enumerate(data.labels, 1)}
         self.population = Choice("population", "The population is", POPULATIONS)
-        self.occasion = Choice("occasion", "Occasion", labels)
+        self.occasion = Choice.of_occasions("occasion", "Occasion", data.labels)
         tabs = {"size": "Population size", "survival": "Survival", "others": "Why not the others?"}
         self.tab = Choice("tab", "Show", tabs)
         self.method = Field("method", "Method")
@@ -95,17 +96,23 @@ class Compare(View[Comparison]):
             for arrow, by, way in (("◀", -1, "Earlier"), ("▶", 1, "Later"))
         )
         uncover = far_end(self.uncover.html(state, main=True)) if state.covered else None
+        dated = state.tab != "others" and _by_occasion(self._giving(state.population, state.tab))
+        occasion = far_end(self.occasion.html(state), walk) if dated else None
         return (
-            row(self.population.html(state), far_end(self.occasion.html(state), walk)),
+            row(self.population.html(state), occasion),
             row(self.tab.chips(state, closed=self._empty(state.population)), uncover),
             self._others(state) if state.tab == "others" else self._estimates(state),
         )
 
     def _others(self, state: Comparison) -> Child:
         reasons = self._try(state.population).reasons
-        table = page.table(pd.DataFrame(reasons.items(), columns=["method", "why not"]))
+        alike: dict[str, list[str]] = {}
+        for name, reason in reasons.items():
+            plain = reason.replace(f"{BY_NAME[name].function.__name__} needs", "It needs")
+            alike.setdefault(without_code(plain), []).append(name)
+        listed = tag("dl", (_against(names, why) for why, names in alike.items()), cls="mr-reasons")
         heading = f"Why {len(reasons)} other methods do not suit"
-        return page.heading(heading), window(heading, table, height=430)
+        return page.heading(heading), window(heading, listed, height=430)
 
     def _estimates(self, state: Comparison) -> Child:
         found, sizes = self._giving(state.population, state.tab), state.tab == "size"
@@ -120,9 +127,25 @@ class Compare(View[Comparison]):
                 "The methods",
                 tag("div", (tag("span", x) for x in head), cls="mr-method mr-methods-head"),
                 tag("div", rows, data_rove=True),
-                height=402,
+                height=418,
             ),
+            self._course(state, found, top) if len(found) <= _FEW else None,
             tag("div", says(self._about(state)), cls="mr-feedback"),
+        )
+
+    def _course(self, state: Comparison, found: dict[str, Estimate], top: float) -> Markup | None:
+        if not (series := _by_occasion(found)):
+            return None
+        sizes, across = state.tab == "size", (0.5, self.data.occasions + 0.5)
+        title = "Population size through the study" if sizes else "Survival to the next occasion"
+        frame = Frame(title, "Occasion: click one", across, (0, top), 620, 230, whole_x=True)
+        return course(
+            series,
+            frame,
+            "purple" if sizes else "blue",
+            occasion=state.occasion,
+            chosen=state.method,
+            covered=state.covered,
         )
 
     def _row(
@@ -154,6 +177,16 @@ class Compare(View[Comparison]):
             return tag("b", "Click a method to see what it assumes."), " ", grounds
         method = BY_NAME[state.method]
         return tag("b", f"{method.name}."), f" {assumes(method)} {method.point}"
+
+
+def _against(names: list[str], why: str) -> Child:
+    if len(names) > 1 and why.startswith("It "):
+        why = f"Each {why.removeprefix('It ')}"
+    return tag("dt", " · ".join(names)), tag("dd", why)
+
+
+def _by_occasion(found: dict[str, Estimate]) -> dict[str, Estimate]:
+    return {name: x for name, x in found.items() if x.occasions != (None,)}
 
 
 def _top(estimates: Iterable[Estimate], truth: float | None) -> float:

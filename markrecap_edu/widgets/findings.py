@@ -1,0 +1,111 @@
+"""An analysis as a widget shows it: to someone who has buttons, and no code to change."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from ..display import page
+from ..display.chart import Chart, Frame
+from ..display.estimates import estimate_tables
+from ..display.markup import Child, Markup, join, tag
+from ..display.plots import plot_html
+from ..display.results import check_table, table_html
+from ..display.shapes import Colour
+from ..display.steps import steps_html
+from ..working import Estimate, Result, Table
+from ..working.check import Check
+from .stage.layout import beside, window
+
+_OPTION = re.compile(r"\b[a-z_]+=[\"\dTF]")
+_IN_WORDS = {
+    "jolly_seber": "Jolly-Seber",
+    "fisher_ford": "Fisher-Ford",
+    "closed_population": "the closed-population models",
+    "use schnabel": "use Schnabel",
+    "use burnham": "use Burnham",
+    "Use brownie": "Use Brownie",
+    "Try trap_response to see how": "The test of trap response can show how",
+}
+_CHARTED: dict[str, Colour] = {"N": "purple", "phi": "blue", "S": "blue"}
+
+
+def without_code(advice: str) -> str:
+    """Name methods in words, and leave out each clause that advises an argument of a function.
+
+    Examples
+    --------
+    >>> without_code('So few are rough. Their limits are better with interval="manly".')
+    'So few are rough.'
+    >>> without_code("Fit cjs with first_interval=True, and do not trust jolly_seber.")
+    'Do not trust Jolly-Seber.'
+    """
+    for code, words in _IN_WORDS.items():
+        advice = advice.replace(code, words)
+    kept = []
+    for sentence in re.split(r"(?<=\.) ", advice):
+        if not _OPTION.search(sentence):
+            kept.append(sentence)
+        elif rest := ", and ".join(
+            x for x in re.split(", and |; ", sentence) if not _OPTION.search(x)
+        ):
+            kept.append(f"{rest[0].upper()}{rest[1:].removesuffix('.')}.")
+    return " ".join(kept)
+
+
+def sheet(label: str, findings: Child, height: int) -> Markup:
+    """Hold findings in a space of one height, however long they are."""
+    held = window(label, findings, height=height - 10)
+    return tag("div", held, cls="mr-findings", style=f"height:{height}px")
+
+
+def notes_html(notes: Iterable[str]) -> Markup:
+    """List notes, without their advice on code."""
+    return page.bullets(filter(None, map(without_code, notes)))
+
+
+def checks_html(checks: Iterable[Check | Table]) -> Markup:
+    """Write each test's verdict, and what to do next."""
+    parts: list[Child] = []
+    for check in checks:
+        if isinstance(check, Check):
+            plain = replace(check, title="", remedy=without_code(check.remedy))
+            behind = page.folded("The tables behind it", steps_html(check.steps))
+            parts += [table_html(check_table(plain)), behind]
+        else:
+            parts.append(table_html(check))
+    return join(parts or page.paragraph("These data allow no test of the assumptions."))
+
+
+def series_chart(
+    estimate: Estimate, *also_shown: float, width: int = 430, height: int = 200
+) -> Chart:
+    """Chart a size or a survival by occasion, with its intervals."""
+    x, colour = np.array(estimate.occasions, dtype=float), _CHARTED[estimate.parameter]
+    # One very wide interval must not flatten all the estimates.
+    reach = np.fmin(estimate.upper, 2 * np.nanmax(estimate.value))
+    heights = 0, 1.08 * float(np.nanmax([1, *estimate.value, *reach, *also_shown]))
+    along = "Occasion" if estimate.parameter == "N" else "From this occasion to the next"
+    title = f"{estimate.words.capitalize()}, with 95% intervals"
+    if np.isnan(estimate.lower).all():
+        title = estimate.words.capitalize()
+    frame = Frame(title, along, (x[0] - 0.5, x[-1] + 0.5), heights, width, height, whole_x=True)
+    chart = Chart(frame).segments(x, np.maximum(estimate.lower, 0), x, estimate.upper, colour)
+    return chart.points(x, estimate.value, colour, size=4)
+
+
+def estimates_html(result: Result) -> Markup:
+    """Write a result: its pictures, its tables and its notes."""
+    known = [x for x in result.estimates if not np.isnan(x.value).all()]
+    series = [x for x in known if x.parameter in _CHARTED and len(x.occasions) > 1]
+    pictures = beside(series_chart(x).svg() for x in series[:2])
+    if known and not series and result.draw is not None:
+        pictures = plot_html(result)
+    return join(
+        page.heading(result.method),
+        page.caption(result.headline()),
+        pictures,
+        map(page.table, estimate_tables(result)),
+        notes_html(result.notes),
+    )

@@ -1,0 +1,236 @@
+"""The uploader's controls and tabs."""
+
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from ...data import Data, DataError
+from ...display import page
+from ...display.markup import Child, Markup, join, tag
+from ...files.options import AS_TYPED, LAYOUTS
+from ..findings import sheet
+from ..method_b.state import Walk
+from ..method_b.view import MethodB
+from ..stage import Button, Choice, Entry, Field, Stage, Toggle, Upload, View
+from ..stage.controls import button
+from ..stage.layout import far_end, inside, lead, row
+from ..stage.state import Change
+from .pages import analysis_pages, reading_html
+from .reading import Corrections, File, Files, Read, example, for_method_b, read
+
+_MOST_BYTES = 10_000_000  # Jupyter's connection drops at a message of 10 MiB.
+_SHORT_PASTE = 2000
+_TABS = {
+    "data": "Your data",
+    "reading": "How they were read",
+    "checks": "Checks",
+    "estimates": "Estimates",
+    "walk": "Method B",
+}
+_POPULATIONS = {"": "judge from the data", "open": "open", "closed": "closed"}
+
+
+@dataclass(frozen=True)
+class Desk:
+    """Which file is open, and how it is read and shown.
+
+    The state travels with every move, so it holds only the numbers of the `file` and of a
+    `long_paste`. A button `asks` for new data. `walked` tells which data the `walk` is through.
+    """
+
+    file: int = 0
+    last_file: int = 0
+    paste: str = ""
+    long_paste: int = 0
+    asks: str = ""
+    tab: str = "data"
+    correct: bool = False
+    kind: str = ""
+    options: dict[str, str] = field(default_factory=lambda: dict.fromkeys(AS_TYPED, ""))
+    drop_empty: bool = False
+    population: str = ""
+    group: str = ""
+    walk: Walk | None = None
+    walked: str = ""
+
+    @property
+    def corrections(self) -> Corrections:
+        """What the user said of the file."""
+        typed = sorted((name, text.strip()) for name, text in self.options.items() if text.strip())
+        return Corrections(self.kind, tuple(typed), self.drop_empty)
+
+    @property
+    def subject(self) -> tuple[int, Corrections, str]:
+        """All that decides which data are analysed."""
+        return self.file, self.corrections, self.group
+
+
+class OwnData(View[Desk]):
+    """The uploader. See `own_data`."""
+
+    offers = ("data",)
+
+    def __init__(self) -> None:
+        super().__init__("Your own data", "CSV, TSV, .xlsx or .inp, up to 10 MB", Desk())
+        self._files, self._pastes = Files(), Files()
+        self._read = lru_cache(maxsize=2)(lambda file, how: read(self._files[file], how))
+        self._pages = lru_cache(maxsize=3)(self._analysed)
+        self._walker = lru_cache(maxsize=1)(self._make_walker)
+        too_large = "That is over 10 MB. Open it with mr.read, as lesson 8 shows."
+        self.upload = Upload("Upload a file", self._uploaded, _MOST_BYTES, too_large)
+        self.paste = Entry("paste", "Or paste cells from a spreadsheet, with their headings")
+        self.read = Button[Desk]("Read what I pasted", lambda _: {"asks": "paste"})
+        self.example = Button[Desk]("Try an example", lambda _: {"asks": "example"})
+        self.tab = Choice("tab", "Show", _TABS)
+        self.correct = Toggle("correct", "Correct the reading")
+        layouts = {"": "work it out"} | {name: f"{name}: {x}" for name, x in LAYOUTS.items()}
+        self.kind = Choice("kind", "layout", layouts)
+        self.options = {x: Entry(f"options/{x}", x, hint) for x, (_, hint) in AS_TYPED.items()}
+        self.drop_empty = Toggle("drop_empty", "drop_empty: leave out histories with no capture")
+        self.population = Choice("population", "Population", _POPULATIONS)
+        self.group = Field("group", "Group")
+
+    def _uploaded(self, content: bytes, name: str) -> Change:
+        return {"file": self._files.keep(File(content, name))}
+
+    def _chosen(self, file: int, how: Corrections, group: str) -> Data | None:
+        found = self._read(file, how) if file else Read()
+        return found.groups[group] if group else found.data
+
+    def data(self, state: Desk) -> Data | None:
+        """Give the data as they were read, or those of the chosen group."""
+        return self._chosen(*state.subject)
+
+    def _make_walker(self, file: int, how: Corrections, group: str) -> MethodB | None:
+        data = self._chosen(file, how, group)
+        suited = None if data is None else for_method_b(data)
+        return None if suited is None else MethodB(suited, "seber")
+
+    def is_quick(self, state: Desk) -> bool:
+        """Only the walk's steps are drawn ahead: the rest may mean reading or fitting."""
+        walking = state.tab == "walk" and state.walk is not None and not state.asks
+        walker = self._walker(*state.subject) if walking else None
+        return walker is not None and state.walk is not None and walker.is_quick(state.walk)
+
+    def settle(self, state: Desk) -> Desk:
+        """Take in new data, and keep to the tabs that they allow."""
+        state = self._taken_in(state)
+        if not state.file:
+            return replace(state, tab="data", group="")
+        found = self._read(state.file, state.corrections)
+        state = replace(state, group=state.group if state.group in found.groups else "")
+        if found.problem:
+            state = replace(state, correct=True)
+        if state.tab in self._closed(state):
+            state = replace(state, tab="reading")
+        walk = state.walk if state.walked == repr(state.subject) else None
+        if state.tab == "walk" and (walker := self._walker(*state.subject)):
+            walk = walker.settle(walk or walker.start)
+        return replace(state, walk=walk, walked=repr(state.subject) if walk else "")
+
+    def _taken_in(self, state: Desk) -> Desk:
+        """Put new data aside under a number. Corrections meant for the last file are dropped."""
+        pasted = File(state.paste.encode(errors="replace"), "Pasted data")
+        if len(state.paste) > _SHORT_PASTE:
+            state = replace(state, paste="", long_paste=self._pastes.keep(pasted))
+        elif state.asks == "paste" and not state.paste.strip():
+            if not state.long_paste:
+                raise DataError("The box is empty. Copy your cells, and paste them into it first.")
+            pasted = self._pastes[state.long_paste]
+        file = state.file
+        if state.asks:
+            file = self._files.keep(pasted if state.asks == "paste" else example())
+        if file == state.last_file:
+            return state
+        return Desk(
+            file, file, state.paste, state.long_paste, tab="reading", population=state.population
+        )
+
+    def _closed(self, state: Desk) -> list[str]:
+        if (data := self.data(state)) is None:
+            return ["checks", "estimates", "walk", *([] if state.file else ["reading"])]
+        return ["walk"] if for_method_b(data) is None else []
+
+    def frame(self, state: Desk) -> Markup:
+        """Give the walk all the room, but for a way back."""
+        if state.tab != "walk" or not state.walk or not (walker := self._walker(*state.subject)):
+            return super().frame(state)
+        caption = tag("span", walker.caption, cls="mr-caption")
+        title = tag("p", tag("b", self.title), " ", caption, cls="mr-title")
+        back = button("◀ Back to the estimates", {"tab": "estimates"})
+        return join(
+            tag("div", title, back, cls="mr-way-back"), inside("walk", walker.draw(state.walk))
+        )
+
+    def draw(self, state: Desk) -> Child:
+        """Show one tab."""
+        tabs = self.tab.chips(state, closed=self._closed(state), ahead=False)
+        if state.tab == "data":
+            return tabs, self._asking(state)
+        found = self._read(state.file, state.corrections)
+        group = Choice("group", "Group", {"": "all together"} | {x: x for x in found.groups})
+        settings = [group.html(state) if found.groups else None, self.population.html(state)]
+        if state.tab != "reading":
+            shown = self._pages(state.subject, state.population)[state.tab]
+            return tabs, row(settings), sheet(_TABS[state.tab], shown, 440)
+        if found.data is None:
+            name = tag("b", f"{self._files[state.file].name} could not be read. ")
+            shown = tag("p", name, found.problem, cls="mr-problem", role="alert")
+            top = tag("p", "Mend the file, or fill in a box below and press Enter.", cls="mr-field")
+        else:
+            shown, top = reading_html(found.data), row(self.correct.html(state), far_end(settings))
+        return (
+            tabs,
+            top,
+            sheet("The reading", shown, 180 if state.correct else 440),
+            self._correcting(state) if state.correct else None,
+        )
+
+    def _analysed(
+        self, subject: tuple[int, Corrections, str], population: str
+    ) -> dict[str, Markup]:
+        data = self._chosen(*subject)
+        assert data is not None
+        return analysis_pages(data, population or None)
+
+    def _asking(self, state: Desk) -> Child:
+        paste = self.paste
+        if state.long_paste:
+            lines = len(self._pastes[state.long_paste].content.splitlines())
+            paste = replace(
+                paste, hint=f"Your {lines:,} pasted lines are held. Paste again to replace them."
+            )
+        now = (
+            f"Open now: {self._files[state.file].name}."
+            if state.file
+            else "Nothing has been read yet."
+        )
+        return (
+            lead("Give your records, in any of the layouts of lesson 8."),
+            row(self.upload.html(), self.example.html(state)),
+            tag("div", paste.html(state, size=60, rows=7), cls="mr-paste"),
+            row(self.read.html(state)),
+            page.caption(f"{now} Your file itself is never changed."),
+        )
+
+    def _correcting(self, state: Desk) -> Child:
+        boxes = (box.html(state) for box in self.options.values())
+        return (
+            self.kind.html(state),
+            tag("div", boxes, cls="mr-corrections"),
+            self.drop_empty.html(state),
+        )
+
+
+def own_data() -> Stage[Desk]:
+    """Analyse an uploaded or pasted table. It needs no local path, so it works on Binder.
+
+    The widget's `data` are those on show, for use in code. For a file over 10 MB, use `mr.read`.
+
+    Examples
+    --------
+    >>> panel = own_data()
+    >>> panel.example.click()
+    >>> panel.data.occasions
+    5
+    """
+    return Stage(OwnData())
