@@ -90,11 +90,14 @@ def round_values(low: float, high: float, most: int, *, whole: bool = False) -> 
     return [i * step for i in range(first, last + 1)]
 
 
-def _tick(value: float) -> str:
-    for size, suffix in ((1e9, "bn"), (1e6, "M")):
-        if abs(value) >= size:
-            return f"{value / size:g}{suffix}".replace("-", "−")
-    return f"{round(value, 9) + 0:g}".replace("-", "−")
+def _labelled(values: list[float], times: float = 1, unit: str = "") -> Ticks:
+    largest = max(map(abs, values), default=0)
+    for least, size, suffix in ((1e9, 1e9, "bn"), (1e6, 1e6, "M"), (1e5, 1e3, "k")):
+        if largest >= least:
+            times, unit = 1 / size, suffix
+            break
+    labels = (f"{round(x * times, 9) + 0:g}{unit if x or unit == '%' else ''}" for x in values)
+    return tuple((x, label.replace("-", "−")) for x, label in zip(values, labels, strict=True))
 
 
 @lru_cache(maxsize=32)
@@ -102,10 +105,10 @@ def _axes(frame: Frame) -> Markup:
     along, upright = frame.x_ticks, frame.y_ticks
     if along is None:
         most = frame.width // (28 if frame.whole_x and frame.x[1] < 100 else 62)
-        along = tuple((x, _tick(x)) for x in round_values(*frame.x, most, whole=frame.whole_x))
+        along = _labelled(round_values(*frame.x, most, whole=frame.whole_x))
     if upright is None:
         values = round_values(*frame.y, max(3, frame.height // 48))
-        upright = tuple((y, f"{_tick(100 * y)}%" if frame.percent_y else _tick(y)) for y in values)
+        upright = _labelled(values, 100, "%") if frame.percent_y else _labelled(values)
     left, bottom = frame.left, frame.bottom
     path = f"M{left} {bottom}H{frame.right}" + (f"M{left} {bottom}V{frame.top}" if upright else "")
     labels = []
