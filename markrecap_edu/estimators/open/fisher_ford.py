@@ -30,12 +30,20 @@ from .mark_ages import (
 )
 
 
+@formula("crossing", "Survival by similar triangles")
+def along_chord(phi1: Q, apart: Q, shortfall: Q, climb: Q) -> Q:
+    """The first trial falls short by some share of the climb between the trials. Go the same share
+    of the way from one to the other.
+    """
+    return phi1 + apart * shortfall / climb
+
+
 @formula("crossing", "Survival by a straight line between two trials")
 def interpolate(phi1: Q, phi2: Q, E1: Q, E2: Q, observed: Q) -> Q:
     """By hand, try two survival rates, join their expected totals by a straight line, and read off
     where it meets the observed total.
     """
-    return phi1 + (phi2 - phi1) * (observed - E1) / (E2 - E1)
+    return along_chord.function(phi1, phi2 - phi1, observed - E1, E2 - E1)
 
 
 @formula("N", "Population size")
@@ -70,6 +78,22 @@ def chord_sheet(table: MarkTable, trials: tuple[float, float]) -> Sheet:
     first, second = expected_tds(table, trials)
     sheet = Sheet(phi1=trials[0], phi2=trials[1], E1=first, E2=second, observed=observed_tds(table))
     return sheet.compute(interpolate)
+
+
+def triangle_sheet(table: MarkTable, trials: tuple[float, float]) -> Sheet:
+    """Interpolate likewise, naming the sides of the two similar triangles."""
+    sheet = chord_sheet(table, trials)
+    E1, E2 = sheet["E1"], sheet["E2"]
+    # Where the curve is flat, the two totals differ only by the dust of arithmetic.
+    climb = np.where(np.isclose(E1, E2, rtol=1e-12, atol=0), 0, E2 - E1)
+    sheet.set(apart=trials[1] - trials[0], shortfall=sheet["observed"] - E1, climb=climb)
+    return sheet.compute(along_chord)
+
+
+def tenths_around(survival: float) -> tuple[float, float]:
+    """Give the two trials that one would make by hand: the tenths on each side of a survival."""
+    tenths = min(int(10 * survival), 9)
+    return max(tenths / 10, 0.01), (tenths + 1) / 10
 
 
 def day_table(table: MarkTable, sheet: Sheet) -> pd.DataFrame:
@@ -169,8 +193,7 @@ def _chord(table: MarkTable, trials: tuple[float, float] | None, root: Any) -> A
     if trials is None:
         if np.ndim(root) or np.isnan(root):
             return None
-        tenths = min(int(10 * root), 9)
-        trials = (max(tenths / 10, 0.01), (tenths + 1) / 10)
+        trials = tenths_around(root)
     if np.shape(trials) != (2,) or trials[0] == trials[1]:
         raise ValueError(f"trials must be two different survivals, such as (0.8, 0.9): {trials}.")
     return chord_sheet(table, trials)

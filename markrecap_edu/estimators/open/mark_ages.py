@@ -21,6 +21,9 @@ formula = Notation(
     phi2="φ_2",
     E1="E_1",
     E2="E_2",
+    apart="(φ_2 − φ_1)",
+    shortfall="(TDS − E_1)",
+    climb="(E_2 − E_1)",
 )
 _NEARLY_ZERO = 1e-9
 
@@ -55,10 +58,29 @@ def expected_total(A: Q, m: Q) -> Q:
     return total(A * m)
 
 
+def ages(table: MarkTable) -> Array:
+    """Give the age of each day's marks (rows) on each day (columns); 0 until they are given."""
+    day = np.append(0, np.cumsum(table.intervals))
+    return np.maximum(day - day[:, None], 0)
+
+
 def days_survived(table: MarkTable) -> Array:
     """Add up the ages of the marks seen on each day."""
-    day = np.append(0, np.cumsum(table.intervals))
-    return (table.marks * (day - day[:, None])).sum(axis=-2)
+    return (table.marks * ages(table)).sum(axis=-2)
+
+
+def surviving_marks(table: MarkTable, survival: float) -> Array:
+    """Give how many of each day's marks (rows) are at risk on each later day (columns)."""
+    return np.triu(table.released[:, None] * survival ** ages(table), 1)
+
+
+def expected_marks(table: MarkTable, survival: float) -> Array:
+    """Share each day's marks seen among the days of marking, as the marks at risk are shared."""
+    age = np.where(surviving_marks(table, 1.0) > 0, ages(table), np.inf)
+    # Counting from the youngest mark keeps a long gap from rounding every share to 0.
+    older = age - np.nan_to_num(age.min(axis=0), posinf=0)
+    weights = np.where(np.isfinite(age), table.released[:, None] * survival**older, 0)
+    return table.marks_seen * weights / np.maximum(weights.sum(axis=0), 1)
 
 
 def follow_marks(table: MarkTable, survival: Any) -> Sheet:
@@ -138,8 +160,8 @@ def solve_survival(table: MarkTable) -> Array:
     return bisect(excess, _NEARLY_ZERO, 1.0)
 
 
-def why_no_survival(table: MarkTable) -> str:
-    """Say why no survival above 0 and up to 1 fits."""
+def why_no_survival(table: MarkTable, units: str = "days", *, options: bool = True) -> str:
+    """Say why no survival above 0 and up to 1 fits, with or without the estimator's `options`."""
     observed, (least, most) = observed_tds(table), expected_tds(table, [_NEARLY_ZERO, 1])
     if observed == 0:
         return (
@@ -151,12 +173,11 @@ def why_no_survival(table: MarkTable) -> str:
             "days when marks were seen. Sample on more days."
         )
     if observed > most:
-        return (
-            f"No survival up to 1 fits: the marks survived {show(observed)} days in all, and even "
-            f"with no deaths only {show(most)} are expected. Survival may be near 1, or newly "
-            "marked animals hard to catch. Give survival=1 to see the population sizes then."
+        why = (
+            f"No survival up to 1 fits: the marks survived {show(observed)} {units} in all, and "
+            f"even with no deaths only {show(most)} are expected. Survival may be near 1, or newly "
+            "marked animals hard to catch."
         )
-    return (
-        "No survival above 0 fits: every mark seen was the youngest possible. Sample more often, "
-        "or give survival= from another source."
-    )
+        return f"{why} Give survival=1 to see the population sizes then." if options else why
+    why = "No survival above 0 fits: every mark seen was the youngest possible. Sample more often"
+    return f"{why}, or give survival= from another source." if options else f"{why}."

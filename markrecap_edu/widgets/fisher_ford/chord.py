@@ -1,0 +1,210 @@
+"""Step 4: a straight line between two trials, and the two similar triangles under it."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from ...data import Array
+from ...display import shapes
+from ...display.chart import Chart, Frame
+from ...display.markup import Child, Markup
+from ...display.shapes import Anchor, Colour
+from ...display.steps import equation_html
+from ...estimators.open.fisher_ford import triangle_sheet
+from ...estimators.open.mark_ages import expected_tds
+from ...working import Sheet, show
+from ..stage import Slider
+from ..stage.layout import inked
+from ..stage.touch import draggable, knob
+from .labels import Labels, Place
+from .parts import symbols, tells
+from .study import LOWEST, Study
+
+_COLOURS = {"apart": "blue", "shortfall": "orange", "climb": "green"}
+_INSET_LEFT, _INSET_TOP, _INSET_WIDTH, _INSET_HEIGHT = 64, 28, 236, 104
+_TOO_CLOSE = 16
+
+
+def close_range(study: Study) -> tuple[float, float]:
+    """Give the survivals that the close view shows."""
+    return max(round(study.trials[0] - 0.03, 2), LOWEST), min(round(study.trials[1] + 0.03, 2), 1.0)
+
+
+def draw(
+    study: Study, state: object, trials: Sequence[Slider], at: Sequence[float], wide: bool
+) -> Child:
+    """Show the chord between the `trials`, which are `at` two survivals, and its working."""
+    frame, grid, curve = _axes(study, wide)
+    sheet = triangle_sheet(study.table, (min(at), max(at)))
+    phi1, phi2, E1, E2, crossing, observed = _corners(sheet)
+    chart = Chart(frame, "Expected TDS against survival, with a straight line between two trials")
+    _triangles(chart, sheet)
+    chart.line(grid, curve, "grey", width=5).level(observed)
+    _chord(chart, sheet)
+    chart.points(study.root, observed, "ink", shape="diamond", size=5)
+
+    along = np.linspace(0, 1, 40)
+    xs = np.concatenate([grid, grid, phi1 + along * (phi2 - phi1)])
+    ys = np.concatenate([curve, np.full_like(curve, observed), E1 + along * (E2 - E1)])
+    labels = Labels(frame, np.column_stack([frame.across(xs), frame.up(ys)]))
+    for point in ((phi1, E1), (phi2, E2), (crossing, observed), (study.root, observed)):
+        if not math.isnan(point[0]):
+            labels.keep_clear(frame.at(*point), 14, 14)
+    magnified = abs(frame.across(crossing) - frame.across(study.root)) < _TOO_CLOSE
+    if magnified:
+        middle = _INSET_LEFT + _INSET_WIDTH / 2, _INSET_TOP + _INSET_HEIGHT / 2
+        labels.keep_clear(middle, _INSET_WIDTH, _INSET_HEIGHT)
+    chart.over(_key(), shapes.group(_inset(study, sheet, frame) if magnified else None))
+    chart.over(shapes.group(_names(labels, frame, sheet)))
+
+    low, high = max(frame.x[0], LOWEST), frame.x[1]
+    stops = tuple(np.arange(low, high + 1e-9, 0.01 if wide else 0.005).round(3).tolist())
+    for slider, survival in zip(trials, at, strict=True):
+        handle = knob(*frame.at(survival, E1 if survival == phi1 else E2), "blue")
+        within = replace(slider, low=low, high=high, stops=stops)
+        chart.over(draggable(frame, state, handle, x=within))
+    return (
+        chart.svg(touchable=True),
+        equation_html(sheet.equation("crossing"), colours=_COLOURS),
+        tells(_story(study, sheet)),
+        symbols(study, ["φ_1, φ_2", "E_1, E_2", "φ̂"]),
+    )
+
+
+@lru_cache(maxsize=4)
+def _axes(study: Study, wide: bool) -> tuple[Frame, Array, Array]:
+    low, high = (LOWEST, 1.0) if wide else close_range(study)
+    grid = np.linspace(low, high, 80)
+    curve = expected_tds(study.table, grid)
+    least, most = min(curve.min(), study.observed), max(curve.max(), study.observed)
+    pad = 0.05 * (most - least) if most - least > 1e-6 else 1.0
+    # The inset needs the top left corner, so the observed level stays in the lower three fifths.
+    bottom = least - 3 * pad
+    top = max(most + pad, bottom + (study.observed - bottom) / 0.6)
+    across, heights = (0.0 if wide else low, high), (float(bottom), float(top))
+    frame = Frame("Expected TDS", f"Survival per {study.unit}, φ", across, heights, 880, 344)
+    return frame, grid, curve
+
+
+def _corners(sheet: Sheet) -> list[float]:
+    return [float(sheet[x][0]) for x in ("phi1", "phi2", "E1", "E2", "crossing", "observed")]
+
+
+def _triangles(chart: Chart, sheet: Sheet) -> None:
+    phi1, phi2, E1, E2, crossing, observed = _corners(sheet)
+    if math.isnan(crossing):
+        return
+    sides: list[tuple[float, float, Colour, float]] = [
+        (phi2, E2, "green", 0.13),
+        (crossing, observed, "orange", 0.3),
+    ]
+    for survival, total, colour, shade in sides:
+        chart.band([phi1, survival], E1, [E1, total], colour, shade)
+        chart.segments(survival, E1, survival, total, colour, 4)
+    chart.segments(phi1, E1, phi2, E1, "blue", 4)
+
+
+def _chord(chart: Chart, sheet: Sheet) -> None:
+    phi1, phi2, E1, E2, crossing, observed = _corners(sheet)
+    chart.line([phi1, phi2], [E1, E2], "ink", width=1.8)
+    if not math.isnan(crossing) and not phi1 <= crossing <= phi2:
+        ends = np.array(chart.frame.x)
+        beyond = E1 + (ends - phi1) * (E2 - E1) / (phi2 - phi1)
+        chart.line(ends, beyond, "ink", dashed=True, width=1)
+    chart.points(crossing, observed, "ink", shape="cross", size=6)
+
+
+def _names(labels: Labels, frame: Frame, sheet: Sheet) -> Iterator[Markup]:
+    """Name the observed level, the triangles' sides and the trials, as far as there is room."""
+    phi1, phi2, E1, E2, crossing, observed = _corners(sheet)
+    level, base = float(frame.up(observed)), float(frame.up(E1))
+    ends: list[tuple[float, Anchor]] = [(frame.left + 6, "start"), (frame.right, "end")]
+    places = [(x, level + down, anchor) for x, anchor in ends for down in (-11, 13)]
+    yield labels.write([f"observed TDS {show(observed)}"], places, "ink")
+    if not math.isnan(crossing):
+        sides: list[tuple[float, float, Colour, str]] = [
+            (crossing, observed, "orange", "TDS − E₁"),
+            (phi2, E2, "green", "E₂ − E₁"),
+        ]
+        for survival, total, colour, name in sides:
+            x, top = frame.at(survival, total)
+            if abs(top - base) < _TOO_CLOSE:
+                continue
+            heights = [base + share * (top - base) for share in (0.5, 0.7, 0.3, 0.15)]
+            length = show(total - E1)
+            yield labels.write([f"{name} = {length}", length], _either_side(x, heights), colour)
+        x, length = float(frame.across((phi1 + phi2) / 2)), show(phi2 - phi1)
+        places = [(x, base + down, "middle") for down in (15, -12)]
+        yield labels.write([f"φ₂ − φ₁ = {length}", length], places, "blue")
+    for number, survival, total in (("₁", phi1, E1), ("₂", phi2, E2)):
+        x, y = frame.at(survival, total)
+        heights = [y + down for down in ((18, -16, 34) if number == "₁" else (-18, 18, -34))]
+        trial = f"φ{number} = {survival:g}"
+        places = _either_side(x, heights)
+        yield labels.write(
+            [f"{trial}, E{number} = {show(total)}", trial], places, "ink", bold=False
+        )
+
+
+def _either_side(x: float, heights: list[float]) -> list[Place]:
+    right: list[Place] = [(x + 8, y, "start") for y in heights]
+    return [*right, *((x - 8, y, "end") for y in heights)]
+
+
+def _key() -> Markup:
+    return shapes.group(
+        shapes.line((330, 10), (356, 10), "grey", 5),
+        shapes.text(362, 15, "true curve", "soft"),
+        shapes.line((466, 10), (492, 10), "ink", 1.8),
+        shapes.text(498, 15, "straight line", "soft"),
+        shapes.text(860, 15, "× its crossing, ◆ exact root", "soft", anchor="end"),
+    )
+
+
+def _inset(study: Study, sheet: Sheet, frame: Frame) -> Iterator[Markup]:
+    phi1, phi2, E1, E2, crossing, observed = _corners(sheet)
+    per_unit = (frame.right - frame.left) / (frame.x[1] - frame.x[0])
+    gap = abs(crossing - study.root) * per_unit
+    times = next((x for x in (1000, 500, 200, 100, 50, 20, 10) if x * gap <= 90), 5)
+    left, top, width, height = _INSET_LEFT, _INSET_TOP, _INSET_WIDTH, _INSET_HEIGHT
+    x, y, centre = left + width / 2, top + 62, (crossing + study.root) / 2
+    yield shapes.line((left + width, top + height), frame.at(centre, observed), "grey", 1)
+    yield shapes.box(left, top, width, height, "paper", corner=8)
+    yield shapes.box(left, top, width, height, "soft", 0, corner=8, outline=True)
+    yield shapes.text(left + 8, top + 17, f"Magnified {times} times", "soft", size="small")
+    yield shapes.line((left, y), (left + width, y), dashed=True)
+    per_total = (frame.bottom - frame.top) / (frame.y[1] - frame.y[0])
+    slope = (E2 - E1) / (phi2 - phi1) * per_total / per_unit
+    run = min(42, 15 / slope)
+    exact, line = (x + (at - centre) * per_unit * times for at in (study.root, crossing))
+    yield shapes.line((exact - run, y + run * slope), (exact + run, y - run * slope), "grey", 5)
+    yield shapes.line((line - run, y + run * slope), (line + run, y - run * slope), "ink", 1.8)
+    yield shapes.fill(f"M{exact - 5:.1f} {y}l5 -5l5 5l-5 5z", "ink")
+    yield shapes.stroke(f"M{line - 6:.1f} {y - 6}l12 12m0 -12l-12 12", "ink", 1.8)
+    yield shapes.text(line, y - 20, f"× {crossing:.5f}", anchor="middle", bold=True)
+    yield shapes.text(exact, y + 33, f"◆ {study.root:.5f}", anchor="middle", bold=True)
+
+
+def _story(study: Study, sheet: Sheet) -> Child:
+    phi1, phi2, E1, E2, crossing, observed = _corners(sheet)
+    if study.obstacle:
+        return study.obstacle
+    exact = f"The exact root is {study.root:.4f}."
+    if phi1 == phi2:
+        return f"The two trials are the same, and one point gives no line. Drag them apart. {exact}"
+    if math.isnan(crossing):
+        return f"The line between these trials is flat, so it never meets the total. {exact}"
+    crosses = f"It crosses at {crossing:.4f}. {exact}".replace("-", "−")
+    if not E1 <= observed <= E2:
+        side = "low" if E2 < observed else "high"
+        return f"Both trials are too {side}, so the line must be carried on beyond them. {crosses}"
+    return (
+        "Between your trials the total climbs ",
+        inked("green", show(E2 - E1)),
+        ". You need ",
+        inked("orange", show(observed - E1)),
+        f" of that, so go the same share of the way along the line. {crosses}",
+    )

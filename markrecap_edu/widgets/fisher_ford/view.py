@@ -1,0 +1,198 @@
+"""The state of the search, its controls, and which step draws it."""
+
+from dataclasses import dataclass, replace
+
+from ... import datasets
+from ...data import CaptureHistories, MarkTable, check_between, check_whole, require
+from ...display.markup import Child, Markup, tag
+from ...estimators.open.fisher_ford import fisher_ford_sheet
+from ..stage import Button, Choice, Slider, Stage, View
+from ..stage.layout import back_and_next, far_end, lead, row
+from ..stage.state import Change
+from . import ages, chord, follow, match, sizes, table
+from .study import LOWEST, STEP, Study
+
+AGES, FOLLOW, MATCH, INTERPOLATE, SIZES, TABLE = range(1, 7)
+_STEPS = {
+    AGES: "age the marks",
+    FOLLOW: "follow them",
+    MATCH: "match the ages",
+    INTERPOLATE: "interpolate",
+    SIZES: "N by day",
+    TABLE: "table",
+}
+_LONGEST_LABEL = 16
+
+
+@dataclass(frozen=True)
+class Search:
+    """Where the search has got to.
+
+    A step that does not show the survival or the day keeps a copy of it, as `unseen_survival` or
+    `unseen_day`. If the two then differ, Python has set it, and the view moves to where it shows.
+    """
+
+    day: int
+    trials: tuple[float, ...]
+    step: int
+    survival: float
+    wide: bool = False
+    unseen_survival: float | None = None
+    unseen_day: int | None = None
+
+
+class FisherFord(View[Search]):
+    """The search. See `fisher_ford`."""
+
+    def __init__(self, data: MarkTable | CaptureHistories, step: int, survival: float) -> None:
+        self.study = study = Study(require(data, MarkTable, "fisher_ford", least=3))
+        start = Search(min(6, study.table.occasions), study.trials, step, survival)
+        super().__init__("Fisher-Ford: find the survival that fits", study.table.title, start)
+        self.fitted = None if study.obstacle else fisher_ford_sheet(study.table, study.root)
+        self.step = Choice("step", "Step", _STEPS)
+        self.back, self.next = back_and_next(self.step)
+        label = "Daily survival, φ" if study.unit == "day" else f"Survival per {study.unit}, φ"
+        self.survival = Slider("survival", label, LOWEST, 1.0, STEP, _stops(study.best))
+        self.day = Choice("day", study.day.capitalize(), _day_labels(study.table))
+        self.trials = [Slider(f"trials/{i}", f"Trial {'AB'[i]}", LOWEST, 1.0, STEP) for i in (0, 1)]
+        self.pin = Button("Pin this trial", self._pin)
+        self.fit = Button("Use the φ that fits", self._fit)
+
+    def _pin(self, state: Search) -> Change:
+        """Put the present survival in place of the trial on its side of the root."""
+        lower, upper = sorted(state.trials)
+        parting = (lower + upper) / 2 if self.study.obstacle else self.study.root
+        trials = (state.survival, upper) if state.survival < parting else (lower, state.survival)
+        return {"trials": trials, "step": INTERPOLATE, "wide": False}
+
+    def _fit(self, state: Search) -> Change | None:
+        best = self.study.best
+        return None if best in (None, state.survival) else {"survival": best}
+
+    def _zoom(self, state: Search) -> Change:
+        return (
+            {"wide": False, "trials": self._close_trials(state)} if state.wide else {"wide": True}
+        )
+
+    def _close_trials(self, state: Search) -> tuple[float, ...]:
+        """Keep the trials if the close view holds both; or else give the usual two."""
+        low, high = chord.close_range(self.study)
+        return state.trials if all(low <= x <= high for x in state.trials) else self.study.trials
+
+    def settle(self, state: Search) -> Search:
+        """Go to where a change can be seen."""
+        step = state.step
+        if state.unseen_survival not in (None, state.survival):
+            step = MATCH
+        elif state.unseen_day not in (None, state.day):
+            step = SIZES
+        return replace(
+            state,
+            step=step,
+            wide=state.wide or self._close_trials(state) != state.trials,
+            unseen_survival=state.survival if step in (AGES, INTERPOLATE) else None,
+            unseen_day=state.day if step in (MATCH, INTERPOLATE) else None,
+        )
+
+    def draw(self, state: Search) -> Child:
+        """Show the steps, and the one chosen."""
+        walk = far_end(self.back.html(state, ahead=True), self.next.html(state, main=True))
+        return row(self.step.chips(state), walk), self._step(state)
+
+    def _step(self, state: Search) -> Child:
+        study, survival, day = self.study, state.survival, state.day
+        if state.step == AGES:
+            question = f"How old were the marks that were seen? Click any {study.day}."
+            return _asks(question, self.day.html(state)), ages.draw(study, day)
+        if state.step == INTERPOLATE:
+            zoom = Button("Zoom in" if state.wide else "Zoom out", self._zoom)
+            return (
+                _asks(
+                    "Can two trials find the answer? Drag either ring.",
+                    zoom.html(state, ahead=True),
+                ),
+                chord.draw(study, state, self.trials, state.trials, state.wide),
+            )
+        sheet = fisher_ford_sheet(study.table, survival)
+        slider = self.survival.html(state, wide=True)
+        if state.step == FOLLOW:
+            question = "If this share survived, how many marks would be left?"
+            return (
+                _asks(question, self.day.html(state)),
+                slider,
+                follow.draw(study, sheet, survival, day),
+            )
+        if state.step == MATCH:
+            question = "Which survival gives marks as old as those seen?"
+            return _asks(question, self.pin.html(state)), slider, match.draw(study, sheet, survival)
+        controls = self.fit.html(state), self.day.html(state)
+        if state.step == SIZES:
+            question = f"How many {study.species.many} were there?"
+            return (
+                _asks(question, controls),
+                slider,
+                sizes.draw(study, sheet, self.fitted, survival, day),
+            )
+        labels = list(self.day.options.values())
+        shown = table.draw(study, sheet, survival, day, labels)
+        return _asks("How is it laid out by hand?", controls), slider, shown
+
+
+def _asks(question: str, controls: Child) -> Markup:
+    return tag("div", lead(question), far_end(controls), cls="mr-row mr-asks")
+
+
+def _stops(best: float | None) -> tuple[float, ...]:
+    """Give the hundredths, with the survival that fits in place of the nearest inside the ends."""
+    stops = [i / 100 for i in range(1, 101)]
+    if best is not None and best not in stops:
+        stops[min(max(round(100 * best), 2), 99) - 1] = best
+    return tuple(stops)
+
+
+def _day_labels(marks: MarkTable) -> dict[int, str]:
+    def short(label: str) -> str:
+        return label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 1]}…"
+
+    numbered = enumerate(marks.labels, 1)
+    return {i: label if label == str(i) else f"{i}: {short(label)}" for i, label in numbered}
+
+
+def fisher_ford(
+    data: MarkTable | CaptureHistories | None = None, *, step: int = 1, survival: float = 0.7
+) -> Stage[Search]:
+    """Search by hand for the survival at which expected and observed days survived agree.
+
+    The six steps age the marks that were seen, follow each day's marks at a trial survival, match
+    the two, interpolate between two trials, estimate N, and lay out the table.
+
+    Parameters
+    ----------
+    data : MarkTable or CaptureHistories, optional
+        By default Dowdeswell's butterflies. `mr.fisher_ford` gives the sources of the formulas.
+    step : int
+        The step to open on, from 1 to 6.
+    survival : float
+        The trial survival to start from, from 0.01 to 1.
+
+    Returns
+    -------
+    Stage
+        Its controls are `step` (1 to 6), `survival`, `day` and the two `trials`, and the buttons
+        `back`, `next`, `pin` and `fit`.
+
+    Raises
+    ------
+    DataError
+        If the data do not give the ages of marks, or have fewer than three days.
+
+    Examples
+    --------
+    >>> panel = fisher_ford()
+    >>> panel.survival.value = 0.8
+    >>> "Expected TDS 755.0, observed 788" in panel.still()
+    True
+    """
+    step = check_whole("step", step, AGES, TABLE)
+    survival = check_between("survival", survival, LOWEST, 1)
+    return Stage(FisherFord(datasets.dowdeswell() if data is None else data, step, survival))
