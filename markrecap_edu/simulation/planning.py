@@ -41,6 +41,28 @@ def precision(size: int, survival: float, capture: Any, occasions: int, paramete
     return estimate.se[..., i] / estimate.value[..., i]
 
 
+def times_caught(survival: float, capture: float, occasions: int, on: int) -> Array:
+    """Give the shares of the animals alive `on` one occasion that a study catches 0, 1 or 2+ times.
+
+    In a level population, the share that was there one occasion earlier is also `survival`.
+
+    Examples
+    --------
+    >>> times_caught(1.0, 0.5, occasions=3, on=2).tolist()
+    [0.125, 0.375, 0.5]
+    """
+
+    def stays(most: int) -> Array:
+        at_least = survival ** np.arange(most + 1)
+        return at_least - np.append(at_least[1:], 0)
+
+    share = np.convolve(stays(on - 1), stays(occasions - on))
+    present = np.arange(1, occasions + 1)
+    never = share @ (1 - capture) ** present
+    once = share @ (present * capture * (1 - capture) ** (present - 1))
+    return np.array([never, once, 1 - never - once])
+
+
 def capture_needed(
     size: int, survival: float, occasions: int, target: float, parameter: str
 ) -> float:

@@ -1,88 +1,235 @@
 """The study planner."""
 
-import ipywidgets as w
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
 import numpy as np
 
-from ..simulation.planning import capture_needed, precision
-from ..working import page, percent
-from ..working.chart import Chart, Frame
-from . import controls as c
-from .panel import Panel
+from ..data import Array
+from ..display import animals, shapes
+from ..display.animals import GOOSE, Look
+from ..display.chart import Chart, Frame
+from ..display.markup import Child, Markup, tag
+from ..simulation.planning import capture_needed, middle, precision, times_caught
+from ..working import percent
+from .stage import Choice, Slider, Stage, View
+from .stage.layout import beside, row, says, was_now
+from .stage.touch import draggable, knob
+
+_CAPTURES, _LENGTHS = np.linspace(0.02, 0.95, 63), np.arange(3, 16)
+_HIGHEST = 0.6
+_CAUGHT = {
+    "twice or more": Look("green", marked=True),
+    "only once": Look("blue", marked=True),
+    "never": Look(),
+}
 
 
-class Planner(Panel):
+@dataclass(frozen=True)
+class Design:
+    """The guesses, the effort and the aim. While `predicting`, only this design's CV is shown."""
+
+    size: int = 500
+    survival: float = 0.75
+    capture: float = 0.2
+    occasions: int = 6
+    target: float = 0.1
+    parameter: str = "N"
+    predicting: bool = False
+
+
+class Planner(View[Design]):
     """The planner. See `planner`."""
 
-    def __init__(self) -> None:
-        super().__init__("Plan a Jolly-Seber study", "Precision on the middle occasion")
-        self.size = c.slider("Guess at N", 500, 50, 2000, 50)
-        self.survival = c.slider("Guess at survival", 0.75, 0.3, 1, 0.05)
-        self.capture = c.slider("Capture probability", 0.2, 0.04, 0.9, 0.02)
-        self.occasions = c.slider("Occasions", 6, 3, 15)
-        self.target = c.slider("Target CV", 0.1, 0.02, 0.4, 0.01)
-        self.parameter = c.dropdown("Estimate", [("population size", "N"), ("survival", "phi")])
-        self.answer, self.by_capture, self.by_occasions = w.HTML(), c.Picture(), c.Picture()
-        controls = (
-            self.size,
-            self.survival,
-            self.capture,
-            self.occasions,
-            self.target,
-            self.parameter,
+    def __init__(self, predict: bool) -> None:
+        caption = "Expected counts, not field data"
+        super().__init__("Plan a Jolly-Seber study", caption, Design(predicting=predict))
+        self.size = Slider("size", "Guess at N", 50, 2000, 50)
+        self.survival = Slider("survival", "Guess at survival", 0.3, 1.0, 0.05)
+        self.capture = Slider("capture", "Capture probability", 0.04, 0.9, 0.02)
+        self.occasions = Slider("occasions", "Occasions", 3, 15)
+        self.target = Slider("target", "Target CV", 0.02, 0.4, 0.01)
+        self.parameter = Choice(
+            "parameter", "Estimate", {"N": "population size", "phi": "survival"}
         )
-        self.watch(*controls)
-        self.lay_out(c.row(*controls), self.answer, c.pictures(self.by_capture, self.by_occasions))
 
-    def refresh(self) -> None:
-        """Work out this design, and its neighbours."""
-        N, phi, name = self.size.value, self.survival.value, self.parameter.value
-        p, k, target = self.capture.value, self.occasions.value, self.target.value
-        cv, needed = float(precision(N, phi, p, k, name)), capture_needed(N, phi, k, target, name)
-        advice = (
-            "is out of reach"
-            if np.isnan(needed)
-            else f"needs capture probability {needed:.2f}, or about {N * needed:.0f} animals each time"
+    def settle(self, state: Design) -> Design:
+        """Show the curves from the first move onwards."""
+        return state if state == self.start else replace(state, predicting=False)
+
+    def draw(self, state: Design) -> Child:
+        """Show the animals that this design catches, its precision, and that of its neighbours."""
+        first = replace(self.start, parameter=state.parameter)
+        return (
+            row(self.size.html(state), self.survival.html(state)),
+            row(self.capture.html(state), self.occasions.html(state)),
+            row(self.target.html(state), self.parameter.chips(state, labelled=True)),
+            _population(state, first),
+            beside(self._by_capture(state, first), self._by_occasions(state, first)),
+            tag("div", says(_outcome(state, first), _advice(state)), cls="mr-two-lines"),
         )
-        self.answer.value = page.paragraph(
-            f"Catching about {N * p:.0f} animals on each of {k} occasions gives a CV of {percent(cv)}. "
-            f"A CV of {percent(target)} {advice}."
-        )
-        captures, lengths = np.linspace(0.02, 0.95, 60), np.arange(3, 16)
-        for picture, label, x, y, now in (
-            (
-                self.by_capture,
-                "Capture probability",
-                captures,
-                precision(N, phi, captures, k, name),
-                p,
-            ),
-            (
-                self.by_occasions,
-                "Occasions",
-                lengths,
-                [precision(N, phi, p, int(i), name) for i in lengths],
-                k,
-            ),
-        ):
-            whole = label == "Occasions"
-            frame = Frame(
-                "CV: standard error ÷ estimate",
-                label,
-                (2, 16) if whole else (0, 1),
-                (0, 0.8),
-                whole_x=whole,
-                percent_y=True,
-            )
-            chart = Chart(frame).line(x, y).level(target).label(frame.x[0], target, "target")
-            picture.show(chart.points(now, cv, "orange", shape="diamond", size=7))
+
+    def _by_capture(self, state: Design, first: Design) -> Markup:
+        frame = _frame("CV if you catch harder", "Capture probability", (0, 1))
+        curve = _over_captures(state.size, state.survival, state.occasions, state.parameter)
+        places = first.capture, state.capture
+        return _chart(frame, (_CAPTURES, curve), self.capture, places, state, first)
+
+    def _by_occasions(self, state: Design, first: Design) -> Markup:
+        ticks = tuple((k, str(k)) for k in range(3, 16, 3))
+        frame = replace(_frame("CV if you go more often", "Occasions", (2, 16)), x_ticks=ticks)
+        curve = _over_lengths(state.size, state.survival, state.capture, state.parameter)
+        places = first.occasions, state.occasions
+        return _chart(frame, (_LENGTHS, curve), self.occasions, places, state, first)
 
 
-def planner() -> Planner:
-    """See what precision a design buys, and what effort reaches a target. See `mr.plan`.
+@lru_cache(maxsize=256)
+def _cv(size: int, survival: float, capture: float, occasions: int, parameter: str) -> float:
+    return float(precision(size, survival, capture, occasions, parameter))
+
+
+def _cv_of(design: Design) -> float:
+    return _cv(design.size, design.survival, design.capture, design.occasions, design.parameter)
+
+
+@lru_cache(maxsize=32)
+def _over_captures(size: int, survival: float, occasions: int, parameter: str) -> Array:
+    return precision(size, survival, _CAPTURES, occasions, parameter)
+
+
+def _over_lengths(size: int, survival: float, capture: float, parameter: str) -> Array:
+    return np.array([_cv(size, survival, capture, k, parameter) for k in _LENGTHS.tolist()])
+
+
+_needed = lru_cache(maxsize=32)(capture_needed)
+
+
+def _frame(title: str, label: str, across: tuple[float, float]) -> Frame:
+    return Frame(title, label, across, (0, _HIGHEST), height=235, percent_y=True)
+
+
+def _chart(
+    frame: Frame,
+    curve: tuple[Array, Array],
+    slider: Slider,
+    places: tuple[float, float],
+    state: Design,
+    first: Design,
+) -> Markup:
+    """Draw the CV along one slider. The `places` on it are the first design's and the present one's."""
+    cv, moved = _cv_of(state), _cv_of(state) != _cv_of(first)
+    chart = Chart(frame, f"{frame.title}: now {percent(cv)}").level(state.target)
+    chart.label(frame.x[0], state.target, "target", rise=-14 if state.target > 0.06 else 5)
+    if not state.predicting:
+        chart.line(*curve, "purple")
+    if moved:
+        chart.points(places[0], _cv_of(first), "soft", shape="ring", size=5)
+    hint = "○ at the start" if moved else "drag the point"
+    x, y = frame.at(places[1], min(cv, _HIGHEST))
+    words = f"{percent(cv)} ↑" if cv > _HIGHEST else percent(cv)
+    leftwards = x > frame.right - 80
+    return chart.over(
+        shapes.text(frame.right, 15, hint, "soft", anchor="end"),
+        shapes.text(
+            x - 13 if leftwards else x + 13,
+            max(y - 9, frame.top + 8),
+            words,
+            "purple",
+            anchor="end" if leftwards else "start",
+            bold=True,
+            halo=True,
+        ),
+        draggable(frame, state, knob(x, y, "purple"), x=slider),
+    ).svg(touchable=True)
+
+
+def _of_a_hundred(design: Design) -> tuple[int, ...]:
+    """Count those caught twice or more, once and never, so that they add up to 100."""
+    on = middle(design.occasions, design.parameter)
+    never, _, again = times_caught(design.survival, design.capture, design.occasions, on)
+    twice, missed = round(100 * again), round(100 * never)
+    return twice, 100 - twice - missed, missed
+
+
+def _population(state: Design, first: Design) -> Markup:
+    counts, before = _of_a_hundred(state), _of_a_hundred(first)
+    on = middle(state.occasions, state.parameter)
+    title = f"Of 100 animals alive on the middle occasion ({on}), the whole study catches:"
+    key, said = [], []
+    for i, (name, look) in enumerate(_CAUGHT.items()):
+        y, was = 50 + 30 * i, "" if before[i] == counts[i] else f"{before[i]} → "
+        count = shapes.words(counts[i], "soft" if name == "never" else look.colour)
+        key += [
+            animals.animal(GOOSE, 640, y - 5, look),
+            _second_flags([(640, y - 5)]) if i == 0 else None,
+            shapes.text(660, y, (f"{name}: ", shapes.words(was, "soft", bold=False), count)),
+        ]
+        said.append(f"{counts[i]} {name}")
+    description = f"{title} {', '.join(said)}"
+    return shapes.picture(
+        880, 126, description, shapes.text(2, 15, title, bold=True), _flock(counts), key
+    )
+
+
+@lru_cache(maxsize=16)
+def _flock(counts: tuple[int, ...]) -> Markup:
+    """Fill the columns from the left. An animal caught again wears a second flag."""
+    looks = [
+        look for look, count in zip(_CAUGHT.values(), counts, strict=True) for _ in range(count)
+    ]
+    places = [(14 + 24.3 * (i // 4), 40.0 + 24 * (i % 4)) for i in range(100)]
+    return shapes.group(
+        (
+            animals.animal(GOOSE, *place, look, 0.95)
+            for place, look in zip(places, looks, strict=True)
+        ),
+        _second_flags(places[: counts[0]]),
+    )
+
+
+def _second_flags(places: list[shapes.Point]) -> Markup:
+    return shapes.fill(
+        "".join(f"M{x - 9.5:.1f} {y - 1}v-6.5h5.5v3.5h-4.3v3z" for x, y in places), "ink"
+    )
+
+
+def _outcome(state: Design, first: Design) -> Child:
+    def catch(design: Design) -> str:
+        return f"{design.size * design.capture:.0f}"
+
+    return (
+        ("Catching about ", was_now(catch(first), catch(state)), " animals on each of "),
+        (was_now(str(first.occasions), str(state.occasions)), " occasions gives a CV of "),
+        (was_now(percent(_cv_of(first)), percent(_cv_of(state))), " (standard error ÷ estimate). "),
+    )
+
+
+def _advice(state: Design) -> str:
+    if state.predicting:
+        return "Make your prediction, then move anything to see the curves."
+    needed = _needed(state.size, state.survival, state.occasions, state.target, state.parameter)
+    aim = f"A CV of {percent(state.target)}"
+    if math.isnan(needed):
+        return f"{aim} is out of reach: chance in who survives exceeds it."
+    catch = f"about {state.size * needed:.0f} animals each time"
+    return f"{aim} needs capture probability {needed:.2f}, or {catch}."
+
+
+def planner(*, predict: bool = False) -> Stage[Design]:
+    """See what precision a design buys, and what effort reaches a target.
+
+    The precision is that of the middle occasion. `mr.plan` gives the sources of the formulas.
+
+    Parameters
+    ----------
+    predict : bool
+        Hide the curves and the advice until the first move, so that a learner can predict them.
 
     Examples
     --------
-    >>> planner()
-    Plan a Jolly-Seber study (run this cell to use it)
+    >>> panel = planner()
+    >>> "needs capture probability 0.38" in panel.still()
+    True
     """
-    return Planner()
+    return Stage(Planner(predict))
