@@ -62,10 +62,11 @@ MOUSE = Species(
 NEWT = Species(
     "newt",
     "newts",
-    "M12 0Q11.5-3.2 7-2.4L5.5-2.2L7.5-6L5.5-6.5L3-2.3L-1-2.2L0-6L-2-6.2L-3.5-1.7"
-    "Q-8-1-12.5-3.5Q-10 2.5-3.5 2.2L-5 6L-3 6.5L-1 2.5L3 2.4L3.5 6.5L5.5 6.2"
-    "L5.5 2.2L7 2.4Q11.5 3.2 12 0Z",
-    (1, -2),
+    "M12.3-0.6 11-2 8.7-2.6 6.5-1.6 5-1.3 4.6-3.6 7-4.8 6.8-6.4 5.6-5.9 3-4.4 3-1.9 1.1-2.1-1.2-2"
+    ".2-1-4.7-3.6-6.3-5-6.5-4.8-5.1-2.8-3.9-3.2-1.9-4.9-2.1-8.4-1.3-11.1 1.1-12.1 4.6-11.9 4.6-9."
+    "9 2.1-7.6 0.9-5.1 1.1-3.2 2.1-2.8 4.1-4.8 5.3-5 6.7-3.6 6.5-1 4.9-1.2 2.4 0.9 3.3 3 2.7 3 5."
+    "2 5.6 6.7 6.8 7.2 7 5.6 4.6 4.4 5 2.1 6.7 1.8 8.9 2.6 11 2 12.3 0.6Z",
+    (0.5, -2),
 )
 BUG = Species(
     "bug",
@@ -113,7 +114,7 @@ def animal(
 @cache
 def _figure(species: Species, look: Look) -> Markup:
     body = classes(look.colour, "animal", ghost=look.ghost, faint=look.faint)
-    flag = "M{:g} {:g}v-6.5h5.5v3.5h-4.3v3z".format(*species.back)
+    flag = "M{0:g} {1:g}V-11.5h5.5v3.5h-4.3V{1:g}z".format(*species.back)
     return join(
         tag("path", d=species.outline, cls=body),
         tag("path", d=flag, cls=classes("ink", faint=look.faint)) if look.marked else None,

@@ -1,107 +1,281 @@
 import re
 
+import numpy as np
 import pytest
 
 import markrecap_edu as mr
-from tests.widgets.helpers import cells, press, text
+from markrecap_edu.widgets.method_b.state import STEPS
+from tests.widgets.helpers import elements, move, press, text
+
+BASS = mr.datasets.par_pond()
 
 
-def at(data, stage, occasion):
-    panel = mr.widgets.method_b(data)
-    panel.stage.value, panel.occasion.value = stage, occasion
-    return panel
+def cells(panel):
+    return {x["data-cell"]: x.words for x in elements(panel, "data-cell")}
+
+
+def lit_animals(panel):
+    return [x["data-lit"] for x in elements(panel, "data-lit")]
+
+
+def lit_cells(panel):
+    """The cells whose numbers lie inside a tinted block."""
+    blocks = [
+        [float(x[k]) for k in ("x", "y", "width", "height")] for x in elements(panel, "data-block")
+    ]
+    places = re.findall(r'data-cell="([^"]+)"><text x="([\d.]+)" y="([\d.]+)"', panel.still())
+    return {
+        cell
+        for cell, x, y in places
+        for left, top, width, height in blocks
+        if left < float(x) < left + width and top < float(y) < top + height
+    }
+
+
+def type_in(panel, cell, count):
+    move(panel, {"cell": cell})
+    (box,) = [x for x in elements(panel, "data-field") if x["data-field"].startswith("typed")]
+    move(panel, {box["data-field"]: str(count)})
 
 
 @pytest.mark.parametrize(
     ("stage", "lit", "working"),
     [
-        ("m", {"1,3", "2,3"}, "m3 = 4 + 2 = 6"),
-        ("r", {"3,4", "3,5", "3,6"}, "r3 = 7 + 23 + 7 = 37"),
-        ("z", {"1,4", "1,5", "1,6", "2,4", "2,5", "2,6"}, "z3 = 3 + 13 + 5 + 4 + 4 + 7 = 36"),
-        ("M", {"m3", "z3", "R3", "r3"}, "M̂3 = 6 + 36 × (603 + 1) / (37 + 1) = 578.2"),
-        ("N", {"n3", "M3", "m3"}, "= 50139.1"),
-        ("phi", {"M4", "M3", "m3", "R3"}, "= 0.8213"),
-        ("B", {"N4", "phi3", "N3", "n3", "R3"}, "= 9657.3"),
+        ("m", "1,3 2,3", "m3 = 4 + 2 = 6"),
+        ("r", "3,4 3,5 3,6", "r3 = 7 + 23 + 7 = 37"),
+        ("z", "1,4 1,5 1,6 2,4 2,5 2,6", "z3 = 3 + 13 + 5 + 4 + 4 + 7 = 36"),
+        (
+            "M",
+            "m,3 z,3 R,3 r,3 3,4 3,5 3,6 1,4 1,5 1,6 2,4 2,5 2,6",
+            "M̂3 = 6 + 36 × (603 + 1) / (37 + 1) = 578.2",
+        ),
+        ("N", "n,3 M,3 m,3 1,3 2,3", "= 50139.1"),
+        ("phi", "M,4 M,3 m,3 R,3", "= 0.8213"),
+        ("B", "N,4 phi,3 N,3 n,3 R,3", "= 9657.3"),
     ],
 )
 def test_each_step_lights_exactly_what_it_uses(stage, lit, working):
-    panel = at(mr.datasets.par_pond(), stage, 3)
-    assert set(cells(panel, "lit")) == lit
-    assert working in text(panel.card)
+    panel = mr.widgets.method_b(BASS, step=stage)
+    assert lit_cells(panel) == {*lit.split(), f"{stage},3"}
+    assert working in text(panel)
 
 
 @pytest.mark.parametrize(
     ("stage", "animals"),
     [
+        ("n", "Bo Cleo Fern Hana Ivo Juno"),
         ("m", "Bo Cleo Fern Hana"),
+        ("u", "Ivo Juno"),
+        ("R", "Bo Cleo Fern Ivo Juno"),
         ("r", "Bo Fern Ivo"),
         ("z", "Ada Eli"),
-        ("R", "Bo Cleo Fern Ivo Juno"),
     ],
 )
 def test_the_animals_behind_a_count_are_lit(stage, animals):
-    html = at(None, stage, 3).tables.value
-    assert re.findall(r'scope="row" class="mr-now">(\w+)', html) == animals.split()
+    assert lit_animals(mr.widgets.method_b(step=stage)) == animals.split()
 
 
-def test_back_and_next_stop_at_the_ends():
-    panel = mr.widgets.method_b()
-    press(panel, "◀ Back")
-    seen = [panel.stage.value]
+def test_nothing_appears_before_its_step():
+    panel, seen = mr.widgets.method_b(), []
+    panel.back.click()
+    assert not cells(panel)
     for _ in range(15):
-        press(panel, "Next ▶")
         seen.append(panel.stage.value)
+        assert {cell.split(",")[0] for cell in cells(panel)} <= {*seen, *"1234"}
+        panel.next.click()
     assert list(dict.fromkeys(seen)) == "histories table n m u R r z M N phi B".split()
 
 
-def test_a_changed_count_runs_through_and_resets():
-    panel = at(mr.datasets.par_pond(), "N", 3)
-    panel.edit_row.value, panel.edit_column.value = 2, 3
-    panel.count.value = 3
-    changed = cells(panel, "changed")
-    assert changed["N3"] == f"{607 * (7 + 36 * 604 / 38) / 8:.1f}"
-    assert {"2,3", "m3", "r2", "M2", "phi1"} <= set(changed) and "N4" not in changed
+def test_a_lesson_can_stop_the_walk_early():
+    panel = mr.widgets.method_b(step="z", through="z")
+    panel.next.click()
+    assert panel.stage.value == "z" and "gains" not in text(panel)
+    with pytest.raises(ValueError, match="step='N' is not a choice"):
+        mr.widgets.method_b(step="N", through="z")
+
+
+@pytest.mark.parametrize(("data", "pairs"), [(mr.datasets.garden_newts(), 13), (BASS, 11)])
+def test_the_table_starts_empty_and_fills_pair_by_pair(data, pairs):
+    panel, totals = mr.widgets.method_b(data, step="table"), []
+    for _ in range(pairs + 1):
+        totals.append(sum(int(x) for x in cells(panel).values() if x != "·"))
+        if len(totals) <= pairs:
+            press(panel, "Drop the next pair")
+    assert totals[0] == 0 and (np.diff(totals) > 0).all()
+    if data is BASS:  # It has more cells than there is room for lines.
+        press(panel, "Drop the rest")
+    assert "Every recapture is now in the table" in text(panel)
+    counts = panel.table.recaptures
+    assert cells(panel) == {
+        f"{j + 1},{i + 1}": str(counts[j, i])
+        for j, i in zip(*np.triu_indices(len(counts), 1), strict=True)
+    }
+
+
+def test_a_pair_lands_by_its_latest_capture():
+    panel = mr.widgets.method_b(step="table")
+    for _ in range(2):
+        press(panel, "Drop the next pair")
+    assert "Ada was caught on 2 and next on 4: row 2, column 4." in text(panel)
+    assert {cell for cell, count in cells(panel).items() if count == "1"} == {"1,2", "2,4"}
+
+
+def test_a_cell_shows_its_animals():
+    panel = mr.widgets.method_b(step="z")
+    press(panel, "last caught 2, caught on 3: 3")
+    assert lit_animals(panel) == ["Cleo", "Fern", "Hana"]
+    press(panel, "marked, m, on 4: 3")
+    assert lit_animals(panel) == ["Ada", "Eli", "Fern"]
+    panel.occasion.value = 2
+    assert lit_animals(panel) == ["Bo", "Eli"]
+
+
+def test_a_clicked_capture_changes_the_table_and_a_second_click_undoes_it():
+    panel = mr.widgets.method_b(step="z")
+    before = panel.still()
+    press(panel, "Dev caught on 5")
+    assert [cells(panel)[f"z,{i}"] for i in range(1, 6)] == ["0", "2 3", "2 3", "2 3", "0"]
+    assert "Your change moves z₃: 2 → 3" in text(panel)
+    press(panel, "Dev caught on 5")
+    assert panel.still() == before
+
+
+def test_an_animal_can_lose_its_only_capture():
+    panel = mr.widgets.method_b(step="n", occasion=1)
+    press(panel, "Dev caught on 1")
+    assert panel.table.caught[0] == 4 and "Dev" not in lit_animals(panel)
+
+
+def test_a_click_on_a_crowd_changes_one_animal():
+    data = mr.CaptureHistories.from_strings(["110", "101", "011", "100"], [40, 30, -20, 900])
+    panel = mr.widgets.method_b(data, step="m")
+    for _ in range(2):
+        press(
+            panel,
+            next(
+                x.name
+                for x in elements(panel, "data-set")
+                if re.match(r"One of \d{3} .* on 2", x.name)
+            ),
+        )
+    moved = mr.CaptureHistories.from_strings(["110", "101", "011", "100"], [42, 30, -20, 898])
+    assert panel.table == moved.method_b()
+
+
+def test_a_typed_count_runs_through_and_resets():
+    panel = mr.widgets.method_b(BASS, step="N")
+    type_in(panel, "2,3", 3)
+    assert panel.result.value("N", 3) == pytest.approx(607 * (7 + 36 * 604 / 38) / 8)
+    assert "50139 → 43948 (−12%)" in text(panel)
+    assert {x.words for x in elements(panel, cls="mr-old")} >= {"2", "6", "59240", "50139"}
+    assert cells(panel)["N,4"] == "50835"
     press(panel, "Reset")
-    assert not cells(panel, "changed") and panel.count.value == 2
+    assert not elements(panel, cls="mr-old") and panel.table == BASS
+
+
+def test_a_larger_catch_keeps_the_number_not_released():
+    panel = mr.widgets.method_b(BASS, step="R")
+    type_in(panel, "n,3", 700)
+    assert panel.table.released[2] == 697
+    type_in(panel, "R,3", 603)
+    assert (panel.table.caught[2], panel.table.released[2]) == (700, 603)
 
 
 @pytest.mark.parametrize(
-    ("typed", "cause"), [(5000, "released 1015"), (-1, "negative"), (10**30, "limit")]
+    ("typed", "cause"),
+    [
+        (5000, "released 1015"),
+        (-1, "negative"),
+        (10**30, "limit"),
+        (2.5, "whole"),
+        ("x", "not a number"),
+    ],
 )
 def test_an_impossible_count_is_refused_and_undone(typed, cause):
-    panel = mr.widgets.method_b(mr.datasets.par_pond())
-    panel.count.value = typed
-    assert cause in text(panel.problem)
-    assert panel.count.value == 3 and panel.table == mr.datasets.par_pond()
+    panel = mr.widgets.method_b(BASS, step="m")
+    type_in(panel, "1,2", typed)
+    assert cause in panel.problem and "MarkTable" not in panel.problem
+    assert panel.table == BASS
 
 
-def test_asking_hides_the_number_until_it_is_found():
-    panel = at(mr.datasets.par_pond(), "M", 3)
+def test_asking_lights_nothing_and_hides_the_number_until_it_is_found():
+    panel = mr.widgets.method_b(BASS, step="M")
     panel.ask.value = True
-    assert "578.2" not in text(panel)
+    assert not re.search(r"\b(578|572|965)\b", " ".join(x.name for x in elements(panel)))
+    assert lit_cells(panel) == {"M,3"} and not lit_animals(panel)
     panel.reply.value = "600"
-    assert "Not yet" in text(panel.feedback) and "578.2" not in text(panel)
+    assert "Not yet" in text(panel) and "578" not in text(panel)
     panel.reply.value = "578"
-    assert "Right" in text(panel.feedback) and "578.2" in text(panel.card)
+    assert "Right" in text(panel) and "578.2" in text(panel)
+    assert cells(panel)["M,4"] == "?"
+    panel.occasion.value = 4
+    assert panel.reply.value == ""
+    press(panel, "Show me")
+    assert "965.2" in text(panel) and "Right" not in text(panel)
 
 
-@pytest.mark.parametrize("occasions", [3, 14, 40])
+def test_a_count_that_is_asked_for_is_not_lit_in_the_table_or_on_the_animals():
+    panel = mr.widgets.method_b(step="z")
+    panel.ask.value = True
+    assert lit_cells(panel) == {"z,3"} and not lit_animals(panel)
+    assert not elements(panel, cls="mr-orange", having="d")
+
+
+@pytest.mark.parametrize("occasions", [3, 8, 14, 40])
 def test_the_lit_cells_add_up_for_any_size(occasions):
     histories = mr.simulate(mr.Scenario(200, occasions), seed=1).histories
     table, panel = histories.method_b(), mr.widgets.method_b(histories)
     for stage, counts in {"m": table.recaptured, "r": table.seen_again, "z": table.missed}.items():
         for i in (1, 2, occasions // 2, occasions):
             panel.stage.value, panel.occasion.value = stage, i
-            assert sum(map(int, cells(panel, "lit").values())) == counts[i - 1]
+            shown = cells(panel)
+            assert sum(int(shown[x]) for x in lit_cells(panel) - {f"{stage},{i}"}) == counts[i - 1]
+            assert shown[f"{stage},{i}"] == str(counts[i - 1])
+
+
+def test_every_animal_is_on_a_line_or_counted_among_the_rest():
+    histories = mr.simulate(mr.Scenario(3000, 20), seed=1).histories
+    said = text(mr.widgets.method_b(histories, step="n", occasion=9))
+    lines = said[: said.index("alive, but missed")]
+    rest = int(re.search(r"and ([\d,]+) more", lines)[1].replace(",", ""))
+    assert sum(map(int, re.findall(r"× (\d+)", lines))) + rest == histories.animals
+    assert "one animal stands for 50" in said
+
+
+def test_the_two_pens_show_the_same_share():
+    said = text(mr.widgets.method_b(convention="jolly", step="M"))
+    assert "Released: 5" in said and "Missed: about 3.3" in said and said.count("60%") == 2
+
+
+SPARSE = mr.MethodBTable([[0, 2, 0, 1], [0, 0, 4, 2], [0] * 4, [0] * 4], [4, 6, 7, 5])
 
 
 def test_a_sparse_table_explains_each_gap():
-    table = mr.MethodBTable([[0, 2, 0, 1], [0, 0, 4, 2], [0] * 4, [0] * 4], [4, 6, 7, 5])
-    panel = mr.widgets.method_b(table, "jolly")
-    for stage in ("M", "N", "phi", "B"):
-        panel.stage.value = stage
-        assert "No estimate" in text(panel.card)
-        assert not re.search(r"\b(nan|inf)\b", text(panel))
+    panel = mr.widgets.method_b(SPARSE, "jolly")
+    for panel.stage.value, panel.occasion.value in (("M", 3), ("N", 3), ("phi", 2), ("B", 2)):
+        assert "No estimate. Nothing released on occasion 3 was seen again" in text(panel)
+    panel.occasion.value = 3
+    assert "No estimate. The last occasion has no later catch" in text(panel)
+
+
+@pytest.mark.parametrize("convention", ["seber", "begon", "jolly"])
+@pytest.mark.parametrize(
+    "data",
+    [
+        SPARSE,
+        BASS,
+        mr.MethodBTable(np.zeros((3, 3)), [0, 0, 0]),
+        mr.CaptureHistories.from_strings(["1000", "0101", "0011", "0010"], [1, 1, 2, -1]),
+    ],
+)
+def test_every_step_of_every_occasion_is_drawn_and_advises_no_option(data, convention):
+    panel = mr.widgets.method_b(data, convention)
+    for panel.occasion.value in range(1, data.occasions + 1):
+        for panel.stage.value in list(STEPS)[1:]:
+            assert not re.search(
+                r'\b(nan|inf)\b|interval="', panel.still().partition("</style>")[2]
+            )
+            assert not panel.problem
 
 
 def test_a_mark_table_is_refused():

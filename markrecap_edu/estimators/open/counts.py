@@ -38,7 +38,7 @@ def missed(block: Q) -> Q:
     return total(block)
 
 
-_SUMS = {"m": recaptured, "r": seen_again, "z": missed}
+SUMS = {"m": recaptured, "r": seen_again, "z": missed}
 _MOST_CELLS = 14
 
 
@@ -75,11 +75,18 @@ def animals_behind(count: str, occasion: int, histories: CaptureHistories) -> Ar
     }[count]
 
 
+def animals_in_cells(last: range, caught: range, histories: CaptureHistories) -> Array:
+    """Pick out the rows of the histories that have a recapture in a block of the table."""
+    row, when = np.nonzero(histories.matrix)
+    inside = (row[1:] == row[:-1]) & np.isin(when[:-1] + 1, last) & np.isin(when[1:] + 1, caught)
+    return np.bincount(row[1:][inside], minlength=len(histories.matrix)) > 0
+
+
 def count_step(table: MethodBTable, count: str, occasion: int) -> Step:
     """Show how m, u, r or z is read off the table."""
     if count == "u":
         return count_sheet(table).compute(unmarked).step("u", occasion)
-    i, adding, why = occasion - 1, _SUMS[count], _SUMS[count].why
+    i, adding, why = occasion - 1, SUMS[count], SUMS[count].why
     block = {
         "m": table.recaptures[:i, i],
         "r": table.recaptures[i, i + 1 :],

@@ -2,7 +2,7 @@
 
 from ...display import shapes
 from ...display.chart import Frame
-from ...display.markup import Attribute, Child, Markup
+from ...display.markup import Attribute, Child, Markup, tag
 from ...display.shapes import Colour
 from .controls import Slider
 from .state import Change, Json, as_json
@@ -20,6 +20,21 @@ def clickable(
         data_set=as_json(change),
         **attributes,
     )
+
+
+def spot(
+    label: str,
+    change: Change,
+    area: tuple[float, float, float, float],
+    *,
+    first: bool = True,
+    **attributes: Attribute,
+) -> Markup:
+    """Make a button of an unseen rectangle. Over many marks, this is lighter than `clickable`."""
+    x, y, width, height = map(round, area)
+    named = {"role": "button", "tabindex": 0 if first else -1, "aria_label": label}
+    where = {"x": x, "y": y, "width": width, "height": height}
+    return tag("rect", **where, **named, data_set=as_json(change), **attributes)
 
 
 def roving(*marks: Child) -> Markup:

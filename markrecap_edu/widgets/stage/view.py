@@ -41,10 +41,14 @@ class View(Generic[S]):
         """Tell whether a state is drawn in a few hundredths of a second, so can be drawn ahead."""
         return True
 
-    def frame(self, state: S) -> Markup:
-        """Draw a state under the title."""
+    def heading(self) -> Markup:
+        """Write the title, and what the data are."""
         caption = tag("span", self.caption, cls="mr-caption") if self.caption else None
-        return join(tag("p", tag("b", self.title), " ", caption, cls="mr-title"), self.draw(state))
+        return tag("p", tag("b", self.title), " ", caption, cls="mr-title")
+
+    def frame(self, state: S) -> Markup:
+        """Draw a state under the heading."""
+        return join(self.heading(), self.draw(state))
 
     def still(self, state: S) -> Markup:
         """Draw a state for a reader who has no kernel, and so cannot leave it."""

@@ -1,0 +1,116 @@
+"""What one frame of the walk shows, and what it lights."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...display.animals import Species
+from ...display.shapes import Colour
+from ...working.formula import NEXT
+from .state import COLOURS, COUNTS, ESTIMATES, ROWS, Walk
+from .study import MOST_LINES, Study, Worked
+
+MOST_COLUMNS = 7
+_BEHIND = {"M": "Rz", "N": "mu", "phi": "Rz", "B": "n"}
+"""The counts whose animals stand behind each estimate."""
+
+
+def columns(occasions: int, focus: int) -> list[range]:
+    """Give each column's occasions: singly around the focus, and pooled far from it."""
+    if occasions <= MOST_COLUMNS:
+        return [range(i, i + 1) for i in range(1, occasions + 1)]
+    singles = MOST_COLUMNS - 2
+    start = min(max(focus - singles // 2, 2), occasions - singles)
+    middle = [range(i, i + 1) for i in range(start, start + singles)]
+    return [range(1, start), *middle, range(start + singles, occasions + 1)]
+
+
+def name_of(column: range) -> str:
+    """Head a column."""
+    return str(column[0]) if len(column) == 1 else f"{column[0]}–{column[-1]}"
+
+
+def span_of(name: str) -> range:
+    """Read such a heading back."""
+    ends = name.split("–")
+    return range(int(ends[0]), int(ends[-1]) + 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """A state of the walk, with its data."""
+
+    walk: Walk
+    study: Study
+    species: Species
+
+    @cached_property
+    def now(self) -> Worked:
+        """The data with the learner's changes."""
+        return self.study.at(self.walk)
+
+    @cached_property
+    def columns(self) -> list[range]:
+        """The occasions of each column."""
+        return columns(self.now.table.occasions, self.walk.occasion)
+
+    def column_of(self, occasion: int) -> int:
+        """Give the position of an occasion's column."""
+        return next(i for i, column in enumerate(self.columns) if occasion in column)
+
+    def value(self, name: str, later: int = 0) -> float:
+        """Give a count or estimate on the chosen occasion, or on a `later` one."""
+        return self.now.value(name, self.walk.occasion + later)
+
+    def hides(self, name: str, occasion: int) -> bool:
+        """Tell whether a number is kept back for the learner to find."""
+        walk, animals = self.walk, self.now.animals
+        if not walk.ask or name != walk.stage or name not in ROWS:
+            return False
+        # n and R can only be counted from the animals, so all of those must be on show.
+        countable = animals is not None and np.count_nonzero(animals.counts) <= MOST_LINES
+        if (name in ("n", "R") and not countable) or (name, occasion) == ("M", 1):
+            return False
+        known = f"{name},{occasion}" in walk.solved
+        return not known and not np.isnan(self.now.value(name, occasion))
+
+    @cached_property
+    def asking(self) -> bool:
+        """Whether this step's own number is kept back."""
+        return self.hides(self.walk.stage, self.walk.occasion)
+
+    @cached_property
+    def inputs(self) -> list[tuple[str, int]]:
+        """The cells that this step's formula uses."""
+        stage, i = self.walk.stage, self.walk.occasion
+        formula = self.now.sheet.formulas.get(stage)
+        if formula is None or (stage, i) == ("M", 1):
+            return []
+        return [(name.removesuffix(NEXT), i + name.endswith(NEXT)) for name in formula.inputs]
+
+    @cached_property
+    def rows(self) -> list[str]:
+        """The rows under the table: the counts so far, or an estimate and what it uses."""
+        stage = self.walk.stage
+        if stage in ESTIMATES:
+            used = {name.removesuffix(NEXT) for name in self.now.sheet.formulas[stage].inputs}
+            return [name for name in ROWS if name in used or name == stage]
+        return list(COUNTS[: COUNTS.index(stage) + 1]) if stage in COUNTS else []
+
+    @cached_property
+    def lit(self) -> dict[tuple[str, int], Colour]:
+        """The counts whose animals are picked out, each with its occasion."""
+        row, _, column = self.walk.cell.partition(",")
+        if row in COUNTS:
+            return {(row, int(column)): COLOURS[row]}
+        if row or self.asking or self.walk.stage not in ROWS:
+            return {}
+        names = _BEHIND.get(self.walk.stage, self.walk.stage)
+        return {(name, self.walk.occasion): COLOURS[name] for name in names}
+
+    @cached_property
+    def picked(self) -> tuple[range, range] | None:
+        """The row and column of the count of recaptures that was clicked, if one was."""
+        row, _, column = self.walk.cell.partition(",")
+        return (span_of(row), span_of(column)) if row and row not in COUNTS else None

@@ -1,0 +1,83 @@
+"""The shares marked, side by side; and the pile of estimates."""
+
+from collections import Counter
+
+import numpy as np
+
+from ...data import Array
+from ...display import shapes
+from ...display.animals import FISH, Look, crowd
+from ...display.chart import Chart, Frame
+from ...display.markup import Markup
+from ...display.shapes import Colour
+
+_BAR, _LENGTH = 256, 240
+_PILE = Frame(
+    "Each dot is one study's estimate",
+    "Estimated number of fish",
+    (0, 400),
+    (0, 1),
+    570,
+    320,
+    y_ticks=(),
+)
+
+
+def shares(*bars: tuple[str, int, int, Colour]) -> Markup:
+    """Draw one bar for each place, with its marked fish and all its fish."""
+    marks = []
+    for i, (place, marked, everyone, colour) in enumerate(bars):
+        y, share = 4 + 24 * i, marked / everyone
+        marks += [
+            shapes.text(2, y + 13, (f"{place}: ", shapes.words(marked, colour), f" of {everyone}")),
+            shapes.box(_BAR, y, _LENGTH, 17, "grey", 0.3),
+            shapes.box(_BAR, y, _LENGTH * share, 17, colour),
+            shapes.text(_BAR + _LENGTH + 8, y + 13, f"{share:.1%}", colour, bold=True),
+        ]
+    x = _BAR + _LENGTH * bars[0][1] / bars[0][2]
+    guide = shapes.line((x, 0), (x, 24 * len(bars) + 1), width=1, dashed=True)
+    said = "; ".join(
+        f"{place}: {marked} of {everyone} marked" for place, marked, everyone, _ in bars
+    )
+    return shapes.picture(570, 24 * len(bars) + 2, said, marks, guide)
+
+
+def pile(estimates: Array, truth: int) -> Markup:
+    """Pile the estimates up. The first is the learner's own, and the last has just landed."""
+    frame, heights, stacked = _PILE, [], Counter[int]()
+    across = np.round(frame.across(np.minimum(estimates, frame.x[1])) / 3) * 3
+    for x in across[~np.isnan(across)].tolist():
+        heights.append(stacked[x])
+        stacked[x] += 1
+    gap = min(9.0, (frame.bottom - frame.top - 34) / max(stacked.values(), default=1))
+    dots = np.column_stack([across[~np.isnan(across)], frame.bottom - 5 - gap * np.array(heights)])
+    mean = float(np.nanmean(estimates)) if len(dots) else np.nan
+    chart = Chart(frame, f"{len(dots)} estimates, around the true {truth}").upright(truth)
+    chart.label(truth, 1, f"truth {truth}", side="left", rise=-8, bold=True)
+    chart.add(shapes.dots(dots[:-1].tolist(), 4, "purple"))
+    if len(dots):
+        newest = shapes.dot(dots[-1, 0], dots[-1, 1], 4.5, "purple")
+        chart.add(shapes.group(newest, cls="mr-falling", data_key=str(len(dots))))
+    if len(dots) >= 10:
+        chart.upright(mean, "purple", dashed=False)
+        chart.label(max(mean, truth), 1, f"average {mean:.0f}", "purple", rise=-8, bold=True)
+    if not np.isnan(estimates[0]):
+        chart.over(shapes.dot(dots[0, 0], dots[0, 1], 5, "ink", hollow=True))
+    notes = "○ yours" + (
+        "; those past 400 are at the edge" if (estimates > frame.x[1]).any() else ""
+    )
+    return chart.over(shapes.text(frame.right, 62, notes, "soft", anchor="end")).svg()
+
+
+def latest(number: int, net: int, recaptured: int) -> Markup:
+    """Draw the second net of the latest study."""
+    looks = [Look("green", marked=True)] * recaptured + [Look()] * (net - recaptured)
+    title = f"Study {number}: ", shapes.words(f"{recaptured} marked", "green"), f" of {net}"
+    return shapes.picture(
+        296,
+        320,
+        f"The second net of study {number}, with {recaptured} of {net} fish marked",
+        shapes.text(2, 15, title, bold=True),
+        shapes.box(1, 26, 294, 250, "grey", 0.07, corner=12, outline=True),
+        crowd(FISH, looks, (12, 40), 8, 1.2),
+    )

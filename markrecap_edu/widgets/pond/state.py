@@ -1,0 +1,109 @@
+"""What the learner has done at the pond, and what it has caught them."""
+
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from ...data import Array, CaptureHistories
+from ...simulation.pond import HEIGHT, NETTINGS, WIDTH, Moment, Pond, histories_of
+from ..method_b.state import Walk
+
+STEPS = {
+    "net": "net",
+    "mark": "mark",
+    "mix": "mix",
+    "again": "net again",
+    "estimate": "estimate",
+    "truth": "truth",
+    "repeat": "repeat",
+    "time": "time",
+    "walk": "Method B",
+}
+ACROSS, DOWN = 5, 3
+MIDDLE = ACROSS * DOWN // 2
+"""The net is cast on one of these spots, numbered along the rows."""
+
+
+@dataclass(frozen=True)
+class Trip:
+    """A trip to the pond.
+
+    Attributes
+    ----------
+    reached : int
+        The position of the furthest step so far. Later ones are not yet offered.
+    casts : tuple of int
+        The spot of each netting.
+    waited : bool
+        Whether a month has passed since the last of them.
+    worked : bool
+        Whether the formula has been asked for.
+    repeats : int
+        The number of studies, counting the learner's own.
+    walked : str
+        The catches to which `walk` belongs.
+    """
+
+    seed: int = 1
+    step: str = "net"
+    reached: int = 0
+    net: int = 40
+    casts: tuple[int, ...] = ()
+    mixed: bool = False
+    guess: int = 0
+    worked: bool = False
+    repeats: int = 1
+    form: str = "lincoln"
+    waited: bool = False
+    walk: Walk = field(default_factory=Walk)
+    walked: str = ""
+
+
+def centre(spot: int) -> tuple[float, float]:
+    """Give the middle of a spot, in the pond's own units."""
+    row, column = divmod(spot, ACROSS)
+    return (column + 0.5) * WIDTH / ACROSS, (row + 0.5) * HEIGHT / DOWN
+
+
+@dataclass(frozen=True)
+class Catches:
+    """The fish that some casts of a net took."""
+
+    pond: Pond
+    net: int
+    casts: tuple[int, ...]
+    mixed: bool
+
+    def moment(self, netting: int) -> Moment:
+        """Give the pond at a netting, counted from 0. Fish that have not mixed have not moved."""
+        return self.pond.moments[0 if netting == 1 and not self.mixed else netting]
+
+    @cached_property
+    def fish(self) -> list[Array]:
+        """The fish in each net."""
+        return [self.moment(i).net(centre(spot), self.net) for i, spot in enumerate(self.casts)]
+
+    def marked(self, netting: int) -> set[int]:
+        """Give the fish that were marked before a netting."""
+        return {fish for catch in self.fish[:netting] for fish in catch.tolist()}
+
+    @property
+    def recaptured(self) -> int:
+        """The marked fish in the second net."""
+        return int(np.isin(self.fish[1], self.fish[0]).sum())
+
+    def histories(self) -> CaptureHistories:
+        """Give the capture histories. For a study of fewer than three nettings, finish it."""
+        if len(self.casts) >= 3:
+            return histories_of(self.fish)
+        casts = (*self.casts, *[MIDDLE] * (NETTINGS - len(self.casts)))
+        return Catches(self.pond, self.net, casts, self.mixed or len(self.casts) < 2).histories()
+
+
+_pond = lru_cache(maxsize=4)(Pond)
+
+
+def catches_of(trip: Trip) -> Catches:
+    """Cast a trip's nets."""
+    return Catches(_pond(trip.seed), trip.net, trip.casts, trip.mixed)

@@ -1,0 +1,114 @@
+"""The pond's controls, and the order of its steps."""
+
+from dataclasses import asdict, replace
+from functools import lru_cache
+
+from ...data import CaptureHistories, check_whole
+from ...display.markup import Child, Markup, join
+from ...simulation.pond import NETTINGS
+from ..method_b.view import MethodB
+from ..stage import Button, Choice, Stage, View
+from ..stage.controls import button
+from ..stage.layout import far_end, inside, lead, row, says
+from ..stage.state import Change
+from . import steps
+from .state import MIDDLE, STEPS, Catches, Trip, catches_of
+
+_ORDER = list(STEPS)
+_CASTS_NEEDED = dict(zip(_ORDER, (0, 1, 1, 1, 2, 2, 2, 2, 3), strict=True))
+
+
+class PondView(View[Trip]):
+    """The pond. See `pond`."""
+
+    offers = ("histories",)
+
+    def __init__(self, seed: int) -> None:
+        super().__init__("A pond", "Simulated fish", Trip(seed))
+        self.step = Choice("step", "Step", STEPS)
+        self.net, self.guess, self.form = steps.NET, steps.GUESS, steps.FORM
+        self.next = Button("Next", self._onward)
+        self._walk = lru_cache(maxsize=2)(_walk_through)
+
+    def histories(self, trip: Trip) -> CaptureHistories:
+        """Give the learner's own capture histories."""
+        return catches_of(trip).histories()
+
+    def _onward(self, trip: Trip) -> Change | None:
+        page = steps.PAGES.get(trip.step)
+        return None if page is None else page(trip, catches_of(trip)).onward[1]
+
+    def settle(self, state: Trip) -> Trip:
+        """Make any nettings that a step needs, and close the steps whose nettings are undone."""
+        trip, position = state, _ORDER.index(state.step)
+        if len(trip.casts) < _CASTS_NEEDED[trip.step]:  # Python has skipped ahead.
+            lacking = (NETTINGS if trip.step == "walk" else _CASTS_NEEDED[trip.step]) - len(
+                trip.casts
+            )
+            mixed = trip.mixed or (len(trip.casts) < 2 and position > _ORDER.index("mix"))
+            trip = replace(
+                trip, casts=(*trip.casts, *[MIDDLE] * lacking), mixed=mixed, waited=False
+            )
+        possible = sum(needed <= len(trip.casts) for needed in _CASTS_NEEDED.values()) - 1
+        reached = min(max(trip.reached, position), possible)
+        trip = replace(trip, reached=reached, guess=max(trip.guess, trip.net))
+        if trip.step != "walk":
+            return trip
+        view, catches = self._walk(catches_of(trip)), repr(catches_of(trip))
+        walk = view.settle(trip.walk if trip.walked == catches else view.start)
+        return replace(trip, walk=walk, walked=catches)
+
+    def draw(self, state: Trip) -> Child:
+        """Show one step."""
+        page = steps.PAGES[state.step](state, catches_of(state))
+        return (
+            self.step.chips(state, closed=_ORDER[state.reached + 1 :]),
+            lead(page.question),
+            row(button(*page.onward, main=True, data_key="onward"), page.controls),
+            page.picture,
+            says(page.words),
+        )
+
+    def frame(self, state: Trip) -> Markup:
+        """Put a way out beside the title. The last step is given over to the Method B walk."""
+        if state.step == "walk":
+            view = self._walk(catches_of(state))
+            back = far_end(button("◀ The pond", {"step": "time"}, ahead=True))
+            return join(row(view.heading(), back), inside("walk", view.draw(state.walk)))
+        afresh = far_end(button("Another pond", asdict(Trip(state.seed + 1))))
+        return join(row(self.heading(), afresh), self.draw(state))
+
+
+def _walk_through(catches: Catches) -> MethodB:
+    return MethodB(catches.histories(), "seber")
+
+
+def pond(seed: int = 1) -> Stage[Trip]:
+    """Net a simulated pond, estimate how many fish it holds, and only then see the truth.
+
+    Repeat the study to see the estimates pile up, or let fish die and be born to get capture
+    histories of your own. `mr.petersen` gives the sources of the formulas.
+
+    Parameters
+    ----------
+    seed : int
+        The number of the first pond.
+
+    Returns
+    -------
+    widget
+        Its `histories` are those of your nettings. Until you have made three, they are those of a
+        whole study, finished for you.
+
+    See Also
+    --------
+    method_b, two_samples
+
+    Examples
+    --------
+    >>> import markrecap_edu as mr
+    >>> mine = pond()
+    >>> mr.widgets.method_b(mine.histories)
+    Method B, step by step (run this cell to use it)
+    """
+    return Stage(PondView(check_whole("seed", seed, 0, 10**9)))
