@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -139,12 +140,12 @@ class Scenario:
         """Apparent survival in each interval: alive, and still here."""
         return self.survivals * (1 - self.permanent_emigration)
 
-    @property
+    @cached_property
     def captures(self) -> Array:
         """Capture probability on each occasion."""
         return np.broadcast_to(np.asarray(self.capture, dtype=float), self.occasions)
 
-    @property
+    @cached_property
     def mean_capture(self) -> float:
         """Capture probability, averaged over occasions."""
         return float(np.mean(self.capture))

@@ -41,14 +41,24 @@ def paper_error(a: Q, f: Q, N: Q, a1: Q, unknown: Q, se_tau: Q) -> Q:
     return sqrt(total(a**2 * f) - N + a1**2 * unknown * se_tau**2)
 
 
+def _distinct(rows: Array) -> tuple[Array, Array]:
+    """Give the distinct rows in order, and which each row is. `np.unique` takes far longer."""
+    order = np.lexsort(rows.T[::-1])
+    ordered, new = rows[order], np.ones(len(rows), bool)
+    new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+    which = np.empty(len(rows), int)
+    which[order] = np.cumsum(new) - 1
+    return ordered[new], which
+
+
 class Study:
     """The distinct histories of a robust design, ready to be counted with any weights."""
 
     def __init__(self, histories: CaptureHistories, lengths: list[int]) -> None:
         times = np.add.reduceat(histories.matrix, np.cumsum([0, *lengths[:-1]]), axis=1, dtype=int)
-        kinds, row = np.unique(np.c_[times, histories.counts < 0], axis=0, return_inverse=True)
+        kinds, row = _distinct(np.c_[times, histories.counts < 0])
         self.lengths, self.times = lengths, kinds[:, :-1]
-        self.kind = row.ravel()
+        self.kind = row
         self.animals = np.bincount(self.kind, np.abs(histories.counts))
         matrix, signs = (self.times > 0).astype(np.int8), 1 - 2 * kinds[:, -1]
         self.pooled = CaptureHistories._unchecked(len(lengths), {}, matrix=matrix, counts=signs)
