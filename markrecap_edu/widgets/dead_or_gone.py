@@ -1,90 +1,180 @@
 """Apparent survival leaving true survival, as fidelity falls."""
 
-import ipywidgets as w
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
+from ..display import animals, page, shapes
+from ..display.animals import BIRD, Look
+from ..display.chart import Chart, Frame
+from ..display.markup import Child, Markup
 from ..estimators.survival.burnham import burnham
 from ..estimators.survival.cjs import cjs
 from ..simulation import Scenario, simulate
-from ..working import page
-from ..working.chart import Chart, Frame
-from . import controls as c
-from .panel import Panel
+from ..working import Result
+from ..working.numbers import Rounded, rounded
+from .stage import Slider, Stage, View
+from .stage.layout import beside, row, says
+from .stage.touch import draggable, knob, target
 
-_FRAME = Frame(
-    "Survival: ● live only, ◆ live and dead", "Fidelity, F", (0.35, 1.05), (0, 1), 400, 230
-)
+_FRAME = Frame("Survival, with 95% intervals", "Fidelity, F", (0.35, 1.05), (0, 1), height=330)
+_ACROSS, _SCALE = 15, 0.98
 
 
-class DeadOrGone(Panel):
-    """The sliders. See `dead_or_gone`."""
+@dataclass(frozen=True)
+class Rates:
+    """The truth about the simulated birds."""
+
+    fidelity: float = 1.0
+    survival: float = 0.8
+    recovery: float = 0.3
+
+
+class Found(NamedTuple):
+    """One estimate, with its error and interval."""
+
+    value: float
+    se: float
+    lower: float
+    upper: float
+
+    @classmethod
+    def of(cls, fit: Result, name: str) -> "Found":
+        """Take it from a fit."""
+        return cls(fit.value(name), fit.se(name), *fit.interval(name))
+
+    @property
+    def written(self) -> Rounded:
+        """It as a reader sees it."""
+        return rounded(*self)
+
+
+@lru_cache(maxsize=64)
+def _estimates(rates: Rates) -> tuple[Found, Found, Found]:
+    """Simulate; give survival from the live only, and survival and fidelity with the dead."""
+    leaving = 1 - round(rates.fidelity, 6)
+    scenario = Scenario(
+        1000, 7, rates.survival, 0.5, permanent_emigration=leaving, recovery=rates.recovery
+    )
+    data = simulate(scenario, 1).live_dead
+    assert data is not None
+    joint = burnham(
+        data, survival="constant", fidelity="constant", capture="constant", recovery="constant"
+    )
+    live = cjs(data, "constant", "constant")
+    return Found.of(live, "phi"), Found.of(joint, "S"), Found.of(joint, "F")
+
+
+class DeadOrGone(View[Rates]):
+    """The birds and the two estimates. See `dead_or_gone`."""
 
     def __init__(self) -> None:
-        super().__init__("Dead, or only gone?", "One simulated study of 1,000 animals")
-        self.fidelity = c.slider("Fidelity, F", 1.0, 0.4, 1.0, 0.05)
-        self.survival = c.slider("True survival, S", 0.8, 0.4, 0.9, 0.05)
-        self.recovery = c.slider("Dead reported", 0.3, 0.05, 0.8, 0.05)
-        self.table, self.plot = w.HTML(), c.Picture()
-        self.watch(self.fidelity, self.survival, self.recovery)
-        self.lay_out(
-            c.row(self.fidelity, self.survival, self.recovery),
-            c.columns(c.pictures(self.plot), self.table),
+        super().__init__("Dead, or only gone?", "One simulated study of 1,000 birds", Rates())
+        self.fidelity = Slider("fidelity", "Fidelity, F", 0.4, 1.0, 0.05)
+        self.survival = Slider("survival", "True survival, S", 0.4, 0.9, 0.05)
+        self.recovery = Slider("recovery", "Dead reported", 0.05, 0.8, 0.05)
+
+    def draw(self, state: Rates) -> Child:
+        """Show one year's fates, and the fits with and without the dead."""
+        return (
+            row(self.fidelity.html(state), self.survival.html(state), self.recovery.html(state)),
+            beside(_one_year(state), _chart(state, self.fidelity)),
+            _table(state),
+            says(
+                "No bird leaves, so the two agree. An interval for F can never quite reach 1."
+                if state.fidelity == 1
+                else "Recaptures alone count the birds that left among the dead."
+            ),
         )
 
-    def refresh(self) -> None:
-        """Simulate, and fit with and without the dead."""
-        F, S = round(self.fidelity.value, 6), self.survival.value
-        scenario = Scenario(
-            1000, 7, S, 0.5, permanent_emigration=1 - F, recovery=self.recovery.value
-        )
-        data = simulate(scenario, 1).live_dead
-        assert data is not None
-        live = cjs(data, "constant", "constant")
-        joint = burnham(
-            data, survival="constant", fidelity="constant", capture="constant", recovery="constant"
-        )
-        x = np.array(_FRAME.x)
-        chart = (
-            Chart(_FRAME)
-            .level(S)
-            .label(x[0], S, "true, S")
-            .line(x, S * x, "grey")
-            .label(x[0], S * x[0], "apparent, S × F", rise=-14)
-        )
-        for fit, name, colour, shape in (
-            (live, "phi", "blue", "dot"),
-            (joint, "S", "orange", "diamond"),
-        ):
-            lower, upper = fit.interval(name)
-            chart.segments(F, lower, F, upper, colour).points(
-                F, fit.value(name), colour, shape=shape, size=5.5
-            )
-        self.plot.show(chart)
-        rows = [
-            (
-                label,
-                truth,
-                round(fit.value(name), 3),
-                "{:.3f} to {:.3f}".format(*fit.interval(name)),
-            )
-            for label, truth, fit, name in (
-                ("live only: survival", S, live, "phi"),
-                ("live and dead: survival", S, joint, "S"),
-                ("live and dead: fidelity", F, joint, "F"),
-            )
+
+def _one_year(rates: Rates) -> Markup:
+    alive = round(100 * rates.survival)
+    stay, dead = round(alive * rates.fidelity), 100 - alive
+    reported = animals.figures(dead * rates.recovery, 1)
+    pens = [
+        (f"{stay} stay", " and can be caught again", [Look("blue", marked=True)] * stay),
+        (
+            f"{alive - stay} leave",
+            ", alive but out of reach",
+            [Look("orange", marked=True)] * (alive - stay),
+        ),
+        (
+            f"{dead} die",
+            f", and {reported} of them {'is' if reported == 1 else 'are'} reported",
+            [Look("ink", marked=True)] * reported + [Look("soft", ghost=True)] * (dead - reported),
+        ),
+    ]
+    colours: tuple[shapes.Colour, ...] = ("blue", "orange", "ink")
+    top, marks = 26.0, list[Child]()
+    for (count, rest, looks), colour in zip(pens, colours, strict=True):
+        height = 28 + 22 * _SCALE * -(-len(looks) // _ACROSS)
+        marks += [
+            shapes.box(2, top, 426, height, colour, 0.08, corner=10),
+            shapes.text(12, top + 18, (shapes.words(count, colour), rest)),
+            animals.crowd(BIRD, looks, (9, top + 23), _ACROSS, _SCALE),
         ]
-        self.table.value = page.table(
-            pd.DataFrame(rows, columns=["estimate of", "truth", "found", "95% interval"])
+        top += height + 6
+    title = "A typical year for 100 marked birds"
+    told = f"{title}: " + "; ".join(count + rest for count, rest, _ in pens)
+    return shapes.picture(430, _FRAME.height, told, shapes.text(2, 15, title, bold=True), marks)
+
+
+def _chart(rates: Rates, fidelity: Slider) -> Markup:
+    F, S, frame = rates.fidelity, rates.survival, _FRAME
+    live, joint, _ = _estimates(rates)
+    chart = Chart(frame).upright(F, "rule", dashed=False).level(S)
+    chart.line([F, 1], S * np.array([F, 1]), "orange", width=1)
+    if F < 0.8:
+        chart.label((F + 1) / 2, S * (F + 1) / 2, "S × F", "orange", rise=-16)
+    chart.segments(F + 0.01, joint.lower, F + 0.01, joint.upper, "blue", 2.5)
+    chart.points(F + 0.01, joint.value, "blue", shape="diamond", size=7)
+    chart.segments(F - 0.01, live.lower, F - 0.01, live.upper, "orange", 2.5)
+    chart.points(F - 0.01, live.value, "orange", size=5)
+    if F > 0.7:
+        chart.label(frame.x[0], S, "true, S")
+        chart.label(
+            F, max(joint.value, S), "live and dead", "blue", side="left", rise=12, bold=True
         )
+        chart.label(
+            F - 0.015, min(live.value, S), "live only", "orange", side="left", rise=-19, bold=True
+        )
+    else:
+        chart.label(frame.x[1], S, "true, S", side="left")
+        chart.label(F + 0.015, max(joint.value, S), "live and dead", "blue", rise=10, bold=True)
+        chart.label(F, live.value, "live only", "orange", rise=-19, bold=True)
+    x, y = float(frame.across(F)), frame.bottom - 14
+    area = target(frame.left, frame.top, frame.right - frame.left, frame.bottom - frame.top)
+    hint = shapes.text(x - 16, y + 4, "drag", "soft", anchor="end") if F == 1 else None
+    return chart.over(hint, draggable(frame, rates, area, knob(x, y, "ink"), x=fidelity)).svg(
+        touchable=True
+    )
 
 
-def dead_or_gone() -> DeadOrGone:
+def _table(rates: Rates) -> Markup:
+    names = ("live only: survival", "live and dead: survival", "live and dead: fidelity")
+    now = [found.written for found in _estimates(rates)]
+    columns = {
+        "estimate of": names,
+        "truth": [f"{x:.2f}" for x in (rates.survival, rates.survival, rates.fidelity)],
+        "found": [found.value for found in now],
+        "95% interval": [found.limits for found in now],
+        "if all stayed": [x.written.value for x in _estimates(replace(rates, fidelity=1.0))],
+    }
+    return page.table(pd.DataFrame(columns))
+
+
+def dead_or_gone() -> Stage[Rates]:
     """Lower fidelity, and see which model still finds true survival. See `mr.burnham`.
 
     Examples
     --------
-    >>> dead_or_gone()
-    Dead, or only gone? (run this cell to use it)
+    >>> panel = dead_or_gone()
+    >>> panel.fidelity.value = 0.75
+    >>> "20 leave" in panel.still()
+    True
     """
-    return DeadOrGone()
+    return Stage(DeadOrGone())

@@ -1,83 +1,209 @@
-"""The removal line meeting the axis, as the catches are changed."""
+"""The removal line meeting the axis, as the catches are dragged."""
 
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-import ipywidgets as w
 import numpy as np
 
-from ..data import DataError, Removals
+from ..data import CaptureHistories, CatchSummary, DataError, MethodBTable, Removals
+from ..display import animals, page, shapes
+from ..display.animals import FISH, Look, Species
+from ..display.chart import Chart, Frame, span
+from ..display.markup import Child, Markup, tag
 from ..estimators.removal.depletion import depletion
 from ..estimators.removal.inputs import as_removals
 from ..estimators.removal.passes import removal as estimate
-from ..working import page, show
-from ..working.chart import Chart, Frame, span
-from ..working.numbers import limits
-from . import controls as c
-from .panel import Panel
+from ..working import Result
+from ..working.numbers import rounded, to_precision
+from .stage import Slider, Stage, View
+from .stage.layout import beside, row, says, steady, was_now
+from .stage.touch import draggable, knob, target
 
-_MOST_PASSES = 12
+_FEWEST, _MOST = 3, 12
+_HEIGHT, _ACROSS, _ROWS = 250, 34, 3
 
 
-class RemovalLine(Panel):
-    """The sliders. See `removal`."""
+@dataclass(frozen=True)
+class Passes:
+    """The catches, of which the first `passes` count."""
 
-    def __init__(self, data: Removals) -> None:
-        estimate(data)  # Refuses weights and unequal effort.
-        if not 3 <= data.occasions <= _MOST_PASSES:
+    catches: tuple[int, ...]
+    passes: int
+
+
+class RemovalLine(View[Passes]):
+    """The bars and the line. See `removal`."""
+
+    def __init__(self, data: Removals, species: Species) -> None:
+        self._likely = estimate(data)  # Refuses weights and unequal effort.
+        if not _FEWEST <= data.occasions <= _MOST:
             raise DataError(
-                f"This widget takes 3 to {_MOST_PASSES} passes, and there are {data.occasions}."
+                f"This widget takes {_FEWEST} to {_MOST} passes, and there are {data.occasions}."
             )
-        super().__init__("Where the line meets the axis", data.title)
-        top = int(span(data.catches, least=10)[1])
-        self.catches = [
-            c.slider(f"Catch {i}", int(x), 0, top) for i, x in enumerate(data.catches, 1)
-        ]
-        self.frame = Frame(
-            "Catch",
-            "Animals removed before the pass",
-            span(2.5 * data.catches.sum()),
-            (0, top),
-            520,
-            210,
-        )
-        self.words, self.plot = w.HTML(), c.Picture()
-        self.watch(*self.catches)
-        self.lay_out(c.row(*self.catches), c.pictures(self.plot), self.words)
+        start = Passes(tuple(int(x) for x in data.catches), data.occasions)
+        super().__init__("Where the line meets the axis", data.title, start)
+        self._data, self._line, self._species = data, depletion(start.catches), species
+        self._top = int(span(data.catches, least=10)[1])
+        self.catches = [self._slider(i) for i in range(data.occasions)]
+        self.passes = Slider("passes", "Passes", _FEWEST, _MOST)
 
-    def refresh(self) -> None:
-        """Fit the line to the sliders' catches."""
-        data = Removals([slider.value for slider in self.catches])
+    def _slider(self, i: int) -> Slider:
+        return Slider(f"catches/{i}", f"Catch {i + 1}", 0, self._top)
+
+    def settle(self, state: Passes) -> Passes:
+        """Start each added pass on the line through the others."""
+        catches = list(state.catches)
+        while len(catches) < state.passes:
+            line = depletion(catches)
+            next_catch = line.value("q") * (line.value("N") - sum(catches))
+            catches.append(round(np.clip(np.nan_to_num(next_catch, nan=catches[-1]), 0, self._top)))
+        return replace(state, catches=tuple(catches))
+
+    def draw(self, state: Passes) -> Child:
+        """Fit the line to the catches, and show the animals that it says are left."""
+        data = Removals(state.catches[: state.passes])
         line, likely = depletion(data), estimate(data)
-        N, chart = (
-            line.value("N"),
-            Chart(self.frame).points(data.removed_before, data.catches, size=5),
+        edited = state.catches[: state.passes] != self.start.catches
+        return (
+            row(self.passes.html(state)),
+            row(self._slider(i).box(state) for i in range(state.passes)),
+            beside(self._bars(state), self._leslie(data, line, edited)),
+            _removed_and_left(self._species, sum(state.catches[: state.passes]), line),
+            steady(
+                says(self._sizes(line, likely)), page.caption(_caution(data, line, likely)), lines=3
+            ),
         )
-        text = ""
+
+    def _bars(self, state: Passes) -> Markup:
+        k = state.passes
+        frame = Frame("Catch", "Pass", (0.5, k + 0.5), (0, self._top), height=_HEIGHT, whole_x=True)
+        chart = Chart(frame, "The catch of each pass")
+        chart.bars(np.arange(k) + 1, 0, state.catches[:k], 0.7, "blue", 0.55)
+        both = min(k, self.start.passes)
+        began = np.flatnonzero(self._data.catches[:both] != state.catches[:both])
+        before = self._data.catches[began]
+        chart.segments(began + 0.58, before, began + 1.42, before, "soft", 2)
+        hint = "Grey shows where you began" if len(began) else "Drag a bar"
+        if k > self.start.passes:
+            hint = "Added passes are made up"
+        chart.over(shapes.text(frame.right, 15, hint, "soft", anchor="end"))
+        width = (frame.right - frame.left) / k
+        for i in range(k):
+            x, y = frame.at(i + 1, state.catches[i])
+            column = target(x - width / 2, frame.top, width, frame.bottom - frame.top)
+            chart.over(draggable(frame, state, column, knob(x, y, "blue"), y=self._slider(i)))
+        return chart.svg(touchable=True)
+
+    def _leslie(self, data: Removals, line: Result, edited: bool) -> Markup:
+        N, taken = line.value("N"), data.catches.sum()
+        across = span(2 * self._data.catches.sum(), taken, min(N, 5 * taken), least=10)
+        frame = Frame(
+            "Catch, and Leslie's line",
+            "Removed before the pass",
+            across,
+            (0, self._top),
+            height=_HEIGHT,
+        )
+        chart = Chart(frame)
+        if edited and (old := self._line.value("N")) > 0:
+            chart.line([0, old], [self._line.value("q") * old, 0], "grey", width=1.5)
+            chart.points(old, 0, "grey", shape="diamond", size=5)
         if N > 0:
-            chart.line([0, N], [line.value("q") * N, 0], "orange", dashed=True)
-            chart.points(N, 0, "orange", shape="diamond", size=7).label(
-                N, 0, f"N = {N:.0f}", rise=10
-            )
-            text = f"Leslie's line meets the axis at {show(N)}. "
+            end = min(N, across[1])
+            chart.line([0, end], line.value("q") * (N - np.array([0, end])), "purple")
+            if end == N:
+                chart.points(N, 0, "purple", shape="diamond", size=6)
+            words = f"N = {_size(line)}" + ("" if end == N else " →")
+            if end > 0.7 * across[1]:
+                clear = line.value("q") * (N - 0.7 * across[1])  # Above the line's last stretch.
+                chart.label(across[1], clear, words, "purple", side="left", rise=18, bold=True)
+            else:
+                chart.label(end, 0, words, "purple", rise=12, bold=True)
+        return chart.points(data.removed_before, data.catches, size=5).svg()
+
+    def _sizes(self, line: Result, likely: Result) -> list[Child]:
+        words: list[Child] = []
+        if line.value("N") > 0:
+            words += ["Leslie's line meets the axis at ", _changed(self._line, line), ". "]
         if likely.value("N") > 0:
-            ends = limits(*np.round(likely.interval("N")))
-            text += f"Carle-Strub gives {show(likely.value('N'))}, with 95% interval {ends}."
-        self.plot.show(chart)
-        self.words.value = page.paragraph(text) + page.bullets(likely.notes)
+            ends = rounded(
+                likely.value("N"), likely.se("N"), *likely.interval("N"), least=_taken(likely)
+            )
+            words += ["Carle-Strub gives ", _changed(self._likely, likely)]
+            words.append(f", with 95% interval {ends.limits}.")
+        return words
 
 
-def removal(catches: Any = None) -> RemovalLine:
+def _taken(result: Result) -> float:
+    assert isinstance(result.data, Removals)
+    return float(result.data.catches.sum())
+
+
+def _size(result: Result) -> str:
+    return to_precision(round(result.value("N")), result.se("N"), least=_taken(result))
+
+
+def _changed(before: Result, now: Result) -> Child:
+    return was_now(_size(before), _size(now)) if before.value("N") > 0 else tag("b", _size(now))
+
+
+def _caution(data: Removals, line: Result, likely: Result) -> str:
+    more = " Try more passes." if data.occasions < _MOST else ""
+    if not data.catches.any():
+        return "Nothing was caught, so there is no estimate."
+    if np.isnan(likely.value("N")):
+        return "The catches do not fall, so they cannot say how many are left."
+    if np.isnan(likely.interval("N")[1]):
+        return f"The catches fall too little to set an upper limit.{more}"
+    if round(np.nan_to_num(line.value("N"), nan=np.inf)) < data.catches.sum():
+        return "The line ends below the number removed, so the later passes took a smaller share."
+    if data.catches.sum() < likely.value("N") / 2:
+        return f"Less than half were removed, so the estimate is rough.{more}"
+    return ""
+
+
+def _removed_and_left(species: Species, taken: int, line: Result) -> Markup:
+    N = line.value("N")
+    left = max(round(N) - taken, 0) if N > 0 else 0
+    unit = animals.per_figure(taken + left, _ACROSS * _ROWS - 1)
+    looks = [Look("blue")] * animals.figures(taken, unit)
+    looks += [Look("purple", ghost=True)] * animals.figures(left, unit)
+    rest = f"about {to_precision(left, line.se('N'))} left" if N > 0 else "an unknown number left"
+    title = shapes.words(f"{taken:,} removed", "blue"), ", and ", shapes.words(rest, "purple")
+    return shapes.picture(
+        880,
+        90,
+        f"{taken:,} removed, and {rest}",
+        shapes.text(2, 15, (title, ", by the line" if N > 0 else None), bold=True),
+        shapes.text(878, 15, animals.stands_for(species, unit), "soft", anchor="end"),
+        (
+            animals.animal(species, 14 + 25.7 * (i // _ROWS), 36 + 21 * (i % _ROWS), look, 0.95)
+            for i, look in enumerate(looks)
+        ),
+    )
+
+
+def removal(
+    catches: Sequence[int]
+    | Removals
+    | CatchSummary
+    | MethodBTable
+    | CaptureHistories
+    | None = None,
+) -> Stage[Passes]:
     """Change the catches, and see the removal estimate follow. See `mr.removal` and `mr.depletion`.
 
     Parameters
     ----------
     catches : sequence of int or Removals, optional
-        From passes of equal effort. By default four made-up catches.
+        From 3 to 12 passes of equal effort. By default four made-up catches.
 
     Examples
     --------
     >>> removal([60, 35, 20])
     Where the line meets the axis (run this cell to use it)
     """
-    made_up = Removals([60, 38, 25, 14], title="Made-up catches")
-    return RemovalLine(made_up if catches is None else as_removals(catches, None, "removal"))
+    if catches is None:
+        return Stage(RemovalLine(Removals([60, 38, 25, 14], title="Made-up catches"), FISH))
+    data = as_removals(catches, None, "removal")
+    return Stage(RemovalLine(data, animals.species_in(data.title)))

@@ -1,102 +1,168 @@
 """A calendar of sessions with residents and transients, and three ways to count them."""
 
-from typing import Any
+from dataclasses import dataclass
+from functools import lru_cache
 
-import ipywidgets as w
 import numpy as np
 
-from ..simulation.animals import Simulation
+from ..data import Array
+from ..display import animals, shapes
+from ..display.animals import BIRD, Look
+from ..display.chart import Chart, Frame
+from ..display.markup import Child, Markup
+from ..simulation import Scenario, simulate
 from ..simulation.passers_by import clavel_scenario, four_estimates
-from ..working import page
-from ..working.chart import Chart, Frame
-from . import controls as c
-from .panel import Panel
+from .stage import Slider, Stage, Toggle, View
+from .stage.layout import beside, row, says, steady, was_now
 
-_STUDIES, _BIRDS = 60, 36
-_SHOWN = ("all-knowing", "corrected", "naive")
+_STUDIES, _SEED, _BIRDS, _HEIGHT = 60, 1, 20, 370
+_COUNTS = {
+    "all-knowing": "told who lives here",
+    "corrected": "takes out a share",
+    "naive": "ignores transients",
+}
 _SIZES = Frame(
-    "Estimates: mean and middle 90%", "Residents", (0, 400), (0, 3.3), 380, 260, y_ticks=False
+    f"Estimates from {_STUDIES} such studies",
+    "Residents",
+    (0, 400),
+    (0, 3),
+    height=_HEIGHT,
+    y_ticks=(),
 )
+_BINS = np.arange(0, 401, 5)
 
 
-def _calendar(study: Simulation, revealed: bool) -> Chart:
-    title = (
-        "As they are: ● resident, × transient"
-        if revealed
-        else "As the observer sees it: one row a bird"
-    )
-    chart = Chart(
-        Frame(
-            title,
-            "Session (four catches each)",
-            (0.5, 4.5),
-            (0, _BIRDS + 1),
-            380,
-            260,
-            True,
-            y_ticks=False,
-        )
-    )
-    rows = np.linspace(0, len(study.resident) - 1, _BIRDS).astype(int)
-    bird, catch = np.nonzero(study.histories.matrix[rows])
-    x, y = catch // 4 + 1 + (catch % 4 - 1.5) / 7, _BIRDS - bird
-    for session in range(1, 5):
-        chart.band([session - 0.3, session + 0.3], 0, _BIRDS + 1, "grey", 0.15)
-    same = bird[1:] == bird[:-1]
-    passing = ~study.resident[rows][bird] & revealed
-    chart.segments(x[:-1][same], y[1:][same], x[1:][same], y[1:][same], width=1)
-    return chart.points(x[~passing], y[~passing], size=2.6).points(
-        x[passing], y[passing], "orange", shape="cross", size=2.8
-    )
+@dataclass(frozen=True)
+class Site:
+    """The birds and the catching, and how much is given away."""
+
+    transients: int = 40
+    capture: float = 0.16
+    shyness: float = 0.0
+    heterogeneity: float = 0.0
+    reveal: bool = False
+    counts: bool = True
+
+    @property
+    def scenario(self) -> Scenario:
+        """What to simulate."""
+        return clavel_scenario(self.transients, self.capture, self.shyness, self.heterogeneity)
 
 
-class Residents(Panel):
+@lru_cache(maxsize=64)
+def _estimates(scenario: Scenario) -> dict[str, Array]:
+    found = four_estimates(scenario, _STUDIES, _SEED)[0]
+    return {name: found[name].dropna().to_numpy() for name in _COUNTS}
+
+
+class Residents(View[Site]):
     """The calendar. See `residents`."""
 
-    def __init__(self) -> None:
-        super().__init__(
-            "Who lives here?",
-            f"{_STUDIES} simulated studies of 100 residents; the calendar samples one",
-        )
+    def __init__(self, start: Site) -> None:
+        super().__init__("Who lives here?", "Simulated studies of 100 residents", start)
         self.sliders = (
-            c.slider("Transients a session", 40, 0, 80, 5),
-            c.slider("Capture, each catch", 0.16, 0.1, 0.4, 0.02),
-            c.slider("Trap-shyness", 0.0, 0, 0.6, 0.1),
-            c.slider("Heterogeneity", 0.0, 0, 0.8, 0.1),
+            Slider("transients", "Transients a session", 0, 80, 5),
+            Slider("capture", "Capture, each catch", 0.1, 0.4, 0.02),
+            Slider("shyness", "Trap-shyness", 0, 0.6, 0.1),
+            Slider("heterogeneity", "Heterogeneity", 0, 0.8, 0.1),
         )
-        self.reveal = c.checkbox("Show the birds as they are")
-        self.found: tuple[Any, Any] = (None, None)
-        self.words, self.calendar, self.sizes = w.HTML(), c.Picture(), c.Picture()
-        self.watch(*self.sliders, self.reveal)
-        self.lay_out(
-            c.row(*self.sliders, self.reveal), c.pictures(self.calendar, self.sizes), self.words
+        self.reveal = Toggle("reveal", "Show the birds as they are")
+        self.counts = Toggle("counts", "Show the three counts")
+
+    def is_quick(self, state: Site) -> bool:
+        """The counts need many studies, and the calendar only one."""
+        return not state.counts
+
+    def draw(self, state: Site) -> Child:
+        """Show some birds of one study, and the estimates from many."""
+        chart = Chart(_SIZES).upright(100).label(100, 3, "truth", rise=-6, side="left")
+        words: Child = "Try to pick out the transients. Each is caught once, and never again."
+        if state.counts:
+            now, before = _estimates(state.scenario), _estimates(self.start.scenario)
+            _pile_up(chart, now, before)
+            words = [
+                (f"{name.capitalize()}: ", _means(before[name], x), f" (sd {x.std(ddof=1):.0f}). ")
+                for name, x in now.items()
+            ]
+        else:
+            chart.label(250, 1.5, "Hidden, until you tick", "soft", side="middle", rise=12)
+            chart.label(250, 1.5, f"“{self.counts.label}”", "soft", side="middle", rise=-10)
+        return (
+            row(slider.html(state) for slider in self.sliders[:2]),
+            row(slider.html(state) for slider in self.sliders[2:]),
+            row(self.reveal.html(state), self.counts.html(state)),
+            beside(_calendar(state), chart.svg()),
+            steady(says(words), lines=2),
         )
 
-    def refresh(self) -> None:
-        """Simulate the studies, if a slider has moved."""
-        scenario = clavel_scenario(*(slider.value for slider in self.sliders))
-        if scenario != self.found[0]:
-            self.found = scenario, four_estimates(scenario, _STUDIES, 1)
-        estimates, first = self.found[1]
-        self.calendar.show(_calendar(first, self.reveal.value))
-        chart, said = Chart(_SIZES).upright(100).label(100, 3.05, "truth"), []
-        for y, name in zip((2.4, 1.4, 0.4), _SHOWN, strict=True):
-            mean, (low, high) = estimates[name].mean(), estimates[name].quantile([0.05, 0.95])
-            chart.segments(low, y, high, y, width=4).points(
-                mean, y, "orange", shape="diamond", size=7
-            )
-            chart.label(np.clip(mean, 110, 300), y, name, rise=12)
-            said.append(f"{name.capitalize()}: {mean:.0f} (sd {estimates[name].std():.0f}).")
-        self.sizes.show(chart)
-        self.words.value = page.paragraph(" ".join(said))
+
+def _means(before: Array, now: Array) -> Markup:
+    return was_now(f"{before.mean():.0f}", f"{now.mean():.0f}")
 
 
-def residents() -> Residents:
-    """Move the naive, corrected and all-knowing counts against the truth. See `mr.resident_abundance`.
+def _pile_up(chart: Chart, now: dict[str, Array], before: dict[str, Array]) -> None:
+    """Draw each estimator's answers as a heap, with its mean and the mean at the start."""
+    for floor, (name, meaning) in zip((2.08, 1.08, 0.08), _COUNTS.items(), strict=True):
+        heap = np.histogram(np.clip(now[name], _BINS[0], _BINS[-1]), _BINS)[0]
+        some, mean, old = heap > 0, now[name].mean(), before[name].mean()
+        chart.level(floor, "rule", dashed=False)
+        tops = floor + 0.5 * heap[some] / heap.max()
+        chart.bars(_BINS[:-1][some] + 2.5, floor, tops, 4.2, "purple", 0.6)
+        if round(old) != round(mean):
+            chart.points(old, floor, "soft", shape="ring", size=4)
+            if abs(old - mean) > 60:
+                chart.label(old, floor, f"was {old:.0f}", "soft", side="middle", rise=9)
+        chart.points(mean, floor, "ink", shape="diamond", size=6)
+        words = shapes.words(f"{name} {mean:.0f}", "purple")
+        chart.label(400, floor + 0.74, words, side="left", rise=0)
+        chart.label(400, floor + 0.74, meaning, "soft", side="left", rise=-17)
+
+
+def _calendar(site: Site) -> Markup:
+    study = simulate(site.scenario, [_SEED, 0])
+    chosen = np.linspace(0, len(study.resident) - 1, _BIRDS).astype(int)
+    passing = ~study.resident[chosen] & site.reveal
+    frame = Frame(
+        f"{_BIRDS} of one study's birds, " + ("as they are" if site.reveal else "as you see them"),
+        "",
+        (0.15, 4.45),
+        (0.3, _BIRDS + 0.5),
+        height=_HEIGHT,
+        x_ticks=tuple((i, f"session {i}") for i in range(1, 5)),
+        y_ticks=(),
+    )
+    chart = Chart(frame, "A calendar of captures, with one row a bird")
+    chart.bars(np.arange(1, 5), 0, _BIRDS + 1, 0.8, "grey", 0.15)
+    bird, catch = np.nonzero(study.histories.matrix[chosen])
+    x, y = catch // 4 + 1 + (catch % 4 - 1.5) / 5.5, _BIRDS - bird
+    first = np.append(True, bird[1:] != bird[:-1])
+    chart.segments(0.42, y[first], x[first], y[first], "rule", 0.6)
+    chart.segments(x[:-1][~first[1:]], y[~first], x[~first], y[~first], "blue")
+    chart.points(x[~passing[bird]], y[~passing[bird]], size=4)
+    chart.points(x[passing[bird]], y[passing[bird]], "orange", shape="cross", size=3.6)
+    chart.over(
+        animals.animal(BIRD, *frame.at(0.28, _BIRDS - i), Look("orange" if gone else "blue"), 0.8)
+        for i, gone in enumerate(passing)
+    )
+    key: Child = shapes.words("●", "blue"), " caught, in one of a session's four catches"
+    if site.reveal:
+        key = shapes.words("● resident\u2003", "blue"), shapes.words("× transient", "orange")
+    return chart.over(shapes.text(215, _HEIGHT - 6, key, "soft", anchor="middle")).svg()
+
+
+def residents(*, counts: bool = True) -> Stage[Site]:
+    """Move the naive, corrected and all-knowing counts against the truth.
+
+    See `mr.resident_abundance`.
+
+    Parameters
+    ----------
+    counts : bool
+        Start with the three counts on show. Without them, there is time to predict.
 
     Examples
     --------
     >>> residents()
     Who lives here? (run this cell to use it)
     """
-    return Residents()
+    return Stage(Residents(Site(counts=bool(counts))))

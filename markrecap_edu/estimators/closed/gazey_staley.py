@@ -6,6 +6,7 @@ plausible.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -46,6 +47,10 @@ class Posterior:
     def average(self, values: Array) -> Array:
         """Give the posterior mean of a function of N."""
         return self._areas(values).sum(axis=-1, keepdims=True)
+
+    def sd(self) -> Array:
+        """Give the posterior standard deviation of N."""
+        return np.sqrt(self.average((self.grid - self.average(self.grid)) ** 2))
 
     def quantile(self, share: float) -> Array:
         """Give the N below which a share of the posterior lies."""
@@ -91,6 +96,19 @@ def posteriors(summary: CatchSummary, largest: float | None = None) -> Iterator[
     return (Posterior.of(grid, x) for x in _log_likelihoods(catch_sheet(summary), grid))
 
 
+def _raised(sheet: Sheet, ceiling: Array) -> Array:
+    """Lift a ceiling that the recaptures show to be too low."""
+    chances, back = sheet["chances"][..., 0], sheet["back"][..., 0]
+    return np.maximum(ceiling, 20 * chances / (back + 1) * (back > 0))
+
+
+def posterior_after(summary: CatchSummary, samples: int) -> Posterior:
+    """Give the posterior after the first samples, from the number of animals seen by then."""
+    sheet, seen = catch_sheet(summary), max(summary.unmarked[:samples].sum(), 1)
+    grid = np.geomspace(seen, _raised(sheet, _range(summary, None)[1]), 5 * _POINTS)
+    return Posterior.of(grid, next(islice(_log_likelihoods(sheet, grid), samples - 1, None)))
+
+
 @takes_stacks(CatchSummary)
 def gazey_staley(data: Any, *, largest: float | None = None, level: float = 0.95) -> Result:
     """Give the posterior mean of N, its standard deviation and a credible interval.
@@ -118,15 +136,14 @@ def gazey_staley(data: Any, *, largest: float | None = None, level: float = 0.95
     low, high = _range(summary, largest)
     chances, back = sheet["chances"][..., 0], sheet["back"][..., 0]
     if largest is None:
-        high = np.maximum(high, 20 * chances / (back + 1) * (back > 0))
+        high = _raised(sheet, high)
     # Spend the grid where the likelihood is: within far Poisson limits of the recaptures.
     top = np.clip(chances / gammaincinv(np.maximum(back - 3, 0.5), 1e-9) + low, 1.5 * low, None)
     top = np.minimum(top, high)
     bottom = np.clip(chances / gammaincinv(back + 1, 1 - 1e-9) / 1.5, low, (low + top) / 2)
     final = _final_posterior(sheet, bottom, top)
     grid = final.grid
-    mean = final.average(grid)
-    sd = np.sqrt(final.average((grid - mean) ** 2))
+    mean, sd = final.average(grid), final.sd()
     limits = final.quantile(tail), final.quantile(1 - tail)
     informed = (sheet["back"] > 0) | (largest is not None)
 

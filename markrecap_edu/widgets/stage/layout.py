@@ -36,6 +36,11 @@ def says(*words: Child) -> Markup:
     return tag("p", words, cls="mr-says", role="status")
 
 
+def steady(*children: Child, lines: int = 2) -> Markup:
+    """Keep room for words that change, so that the widget's height does not."""
+    return tag("div", children, cls="mr-block", style=f"min-height:{1.4 * lines:.1f}em;gap:0")
+
+
 def inked(colour: Colour, *words: Child) -> Markup:
     """Give words the colour of the quantity that they name."""
     return tag("b", words, cls=classes(colour))

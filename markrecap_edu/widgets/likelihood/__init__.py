@@ -1,0 +1,5 @@
+"""Climb the likelihood by hand."""
+
+from .view import likelihood
+
+__all__ = ["likelihood"]

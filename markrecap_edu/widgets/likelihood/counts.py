@@ -1,0 +1,54 @@
+"""The animals next caught after each wait, against those that the model expects."""
+
+from collections.abc import Iterator
+
+from ...data import Array
+from ...display import animals, shapes
+from ...display.animals import Look, Species
+from ...display.markup import Child, Markup
+from .hill import FRAME
+
+LONGEST = 4
+_LEFT, _ROOM, _FIGURE = 4, 416, 26
+
+
+def counts(species: Species, title: str, observed: Array, expected: Array, waits: int) -> Markup:
+    """Draw a bar of animals for each of the first `waits`, and for those never caught again."""
+    unit = animals.per_figure(observed.sum(), _ROOM // _FIGURE)
+    names = [
+        "Caught next time",
+        "Caught after 1 miss",
+        "Caught after 2 misses",
+        "Caught after more",
+        "Never caught again",
+    ]
+    rows, told = [], []
+    for place, i in enumerate([*range(min(waits, LONGEST)), LONGEST]):
+        seen, due = f"{observed[i]:,.0f}", f"{expected[i]:,.{1 if observed.sum() < 2000 else 0}f}"
+        top, look = 50 + 55 * place, Look("green" if i < LONGEST else "blue", marked=True)
+        numbers = shapes.words(seen, look.colour), " against ", shapes.words(due, "ink")
+        rows += [
+            shapes.text(_LEFT, top + 4, names[i]),
+            shapes.text(_LEFT + _ROOM, top + 4, numbers, "soft", anchor="end"),
+            *_bars(species, look, top + 10, observed[i] / unit, expected[i] / unit),
+        ]
+        told.append(f"{names[i]}: {seen} observed, {due} expected.")
+    key = (
+        animals.key(species, _LEFT, 342, [(Look("green", marked=True), _each(unit))]),
+        shapes.box(280, 335, 36, 6, "ink"),
+        shapes.text(322, 342, "expected", "soft"),
+    )
+    heading = shapes.text(2, 15, title, bold=True)
+    return shapes.picture(430, FRAME.height, " ".join(told), heading, rows, key)
+
+
+def _each(unit: int) -> str:
+    return "observed" if unit == 1 else f"{unit:,} observed"
+
+
+def _bars(species: Species, look: Look, top: float, seen: float, due: float) -> Iterator[Child]:
+    """Draw two bars, whose lengths are given in figures."""
+    yield shapes.box(_LEFT, top, seen * _FIGURE, 22, look.colour, 0.25)
+    for i in range(int(seen)):
+        yield animals.animal(species, _LEFT + _FIGURE * (i + 0.5), top + 12, look, 0.95)
+    yield shapes.box(_LEFT, top + 24, due * _FIGURE, 6, "ink")

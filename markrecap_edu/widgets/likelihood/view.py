@@ -1,0 +1,175 @@
+"""The controls of the climb, and what it says."""
+
+from dataclasses import dataclass, replace
+
+from ... import datasets
+from ...data import CaptureHistories, MethodBTable, require
+from ...display import page, shapes
+from ...display.animals import species_in
+from ...display.chart import Chart
+from ...display.markup import Child, Markup
+from ...estimators.survival.landscape import Landscape
+from ..stage import Button, Choice, Slider, Stage, Toggle, View
+from ..stage.layout import beside, far_end, row, says, steady
+from ..stage.touch import draggable, knob, target
+from .counts import LONGEST, counts
+from .hill import FRAME, contours, path_of
+
+_KEPT, _FEW_OCCASIONS = 4, 15
+
+
+@dataclass(frozen=True)
+class Place:
+    """A point on the surface, and the optimiser's last few climbs.
+
+    Each of the `climbs` is the survival and capture at its start and then at its end, on the surface
+    that `climbed_last` names. A `release` of 0 stands for all of them.
+    """
+
+    last: bool = False
+    hill: bool = True
+    survival: float = 0.85
+    capture: float = 0.4
+    release: int = 0
+    finish: bool = False
+    climbs: tuple[tuple[float, ...], ...] = ()
+    climbed_last: bool = False
+
+
+class Climb(View[Place]):
+    """The climb. See `likelihood`."""
+
+    def __init__(self, table: MethodBTable, start: Place) -> None:
+        super().__init__("Climb the likelihood", table.title, start)
+        self._table, self._species = table, species_in(table.title)
+        self._lands: dict[bool, Landscape] = {}
+        self._contours: dict[bool, Markup] = {}
+        models = {False: "constant φ and p", True: "by time: the last φ and p"}
+        self.mode = Choice("last", "Model", models)
+        self.survival = Slider("survival", "Survival, φ", 0.01, 1.0, 0.001)
+        self.capture = Slider("capture", "Capture, p", 0.01, 1.0, 0.001)
+        self.hill = Toggle("hill", "Show the hill")
+        releases = {i: f"occasion {i}" for i in range(1, table.occasions)}
+        self.release = Choice("release", "Released on", {0: "any occasion"} | releases)
+        self.finish = Button[Place]("Let the optimiser finish", lambda _: {"finish": True})
+
+    def _land(self, last: bool) -> Landscape:
+        if last not in self._lands:
+            self._lands[last] = Landscape(self._table, last=last)
+        return self._lands[last]
+
+    def settle(self, state: Place) -> Place:
+        """Forget climbs on the other surface, and make one if it is asked for."""
+        if state.climbed_last != state.last:
+            state = replace(state, climbs=(), climbed_last=state.last)
+        if not state.finish:
+            return state
+        start = state.survival, state.capture
+        if _just_climbed(state):
+            return replace(state, finish=False)
+        phi, p = (round(x, 6) for x in self._land(state.last).climb(*start).tolist())
+        climbs = (*state.climbs, (*start, phi, p))[-_KEPT:]
+        return replace(state, survival=phi, capture=p, finish=False, climbs=climbs)
+
+    def is_quick(self, state: Place) -> bool:
+        """With many occasions, a new surface and a climb both take a while."""
+        ready = state.last in (self._contours if state.hill else self._lands)
+        return self._table.occasions <= _FEW_OCCASIONS or (ready and not state.finish)
+
+    def draw(self, state: Place) -> Child:
+        """Show the point on the surface, and the counts that it leads one to expect."""
+        land = self._land(state.last)
+        legend = (
+            "Darker is higher. The numbers say how far below the top; the thick line is 3 below."
+        )
+        return (
+            row(self.mode.chips(state, labelled=True), far_end(self.finish.html(state, main=True))),
+            row(self.survival.html(state), self.capture.html(state)),
+            row(self.hill.html(state), None if state.last else far_end(self.release.html(state))),
+            beside(self._map(state, land), self._counts(state, land)),
+            steady(
+                says(_height(state, land), _origin(state, land)),
+                page.caption(
+                    legend if state.hill else "Bring the expected counts to those observed."
+                ),
+                lines=3,
+            ),
+        )
+
+    def _map(self, state: Place, land: Landscape) -> Markup:
+        chart = Chart(FRAME, "The log-likelihood, over survival and capture")
+        area = FRAME.left, FRAME.top, FRAME.right - FRAME.left, FRAME.bottom - FRAME.top
+        chart.add(shapes.box(*area, "grey", 0.08))
+        if state.hill:
+            if state.last not in self._contours:
+                self._contours[state.last] = contours(land)
+            chart.add(self._contours[state.last])
+        point = target(*area), knob(*FRAME.at(state.survival, state.capture), "orange")
+        x, y = (replace(slider, step=0.01) for slider in (self.survival, self.capture))
+        chart.over(
+            shapes.text(FRAME.right, 15, "Drag the point, or click", "soft", anchor="end"),
+            map(path_of, state.climbs),
+            draggable(FRAME, state, point, x=x, y=y),
+        )
+        return chart.svg(touchable=True)
+
+    def _counts(self, state: Place, land: Landscape) -> Markup:
+        occasions = self._table.occasions
+        release = occasions - 1 if state.last else state.release
+        observed, expected = land.waits(state.survival, state.capture, LONGEST, release or None)
+        who = f"released on occasion {release}" if release else "releases"
+        title = f"What followed, for {observed.sum():,.0f} {who}"
+        return counts(self._species, title, observed, expected, occasions - (release or 1))
+
+
+def _just_climbed(state: Place) -> bool:
+    return bool(state.climbs) and state.climbs[-1][2:] == (state.survival, state.capture)
+
+
+def _signed(height: float) -> str:
+    return f"{height:.2f}".replace("-", "−")
+
+
+def _height(state: Place, land: Landscape) -> str:
+    height = float(land.height(state.survival, state.capture))
+    below = land.fit.log_likelihood - height
+    where = "the top" if below < 0.005 else f"{below:.2f} below the top"
+    words = f"Log-likelihood {_signed(height)}: {where}."
+    if state.last and (state.hill or len(state.climbs) > 1):
+        product = state.survival * state.capture
+        words += f" Only φ × p = {product:.3f} matters here, so the top is a ridge."
+    return words
+
+
+def _origin(state: Place, land: Landscape) -> str:
+    if not _just_climbed(state):
+        return ""
+    phi, p = state.climbs[-1][:2]
+    height = _signed(float(land.height(phi, p)))
+    return f" The optimiser came up from {height}, at φ = {phi:.3f} and p = {p:.3f}."
+
+
+def likelihood(
+    data: MethodBTable | CaptureHistories | None = None, *, ridge: bool = False, hill: bool = True
+) -> Stage[Place]:
+    """Move survival and capture until the expected counts match those seen. See `mr.cjs`.
+
+    Parameters
+    ----------
+    data : MethodBTable or CaptureHistories, optional
+        By default the dippers.
+    ridge : bool
+        Start on the last two parameters of the model by time, which cannot be told apart.
+    hill : bool
+        Start with the contours on show. Without them, the top has to be searched for.
+
+    Examples
+    --------
+    >>> panel = likelihood()
+    >>> panel.finish.click()
+    >>> round(panel.survival.value, 2)
+    0.56
+    """
+    given = datasets.dippers() if data is None else data
+    table = require(given, MethodBTable, "likelihood", least=3)
+    return Stage(Climb(table, Place(last=bool(ridge), hill=bool(hill))))
