@@ -4,16 +4,17 @@ import numpy as np
 from pytest import approx
 
 import markrecap_edu as mr
-from markrecap_edu.estimators.closed.gazey_staley import posteriors
+from markrecap_edu.estimators.closed.gazey_staley import posterior_after
 
 
 def test_six_catches_rule_out_only_small_populations() -> None:
-    curves = list(posteriors(mr.datasets.sunfish()))
-    sixth, seventh, last = curves[5], curves[6], curves[-1]
+    sixth, seventh, last = (posterior_after(mr.datasets.sunfish(), i) for i in (6, 7, 14))
+    assert sixth.grid[0] < 100 < 5000 < sixth.grid[-1]
+    assert np.interp(5000, sixth.grid, sixth.density) > sixth.density.max() / 2
     assert np.interp(100, sixth.grid, sixth.density) < 1e-6 * sixth.density.max()
     assert sixth.density.argmax() == len(sixth.grid) - 1
     assert seventh.density.argmax() < len(seventh.grid) - 1
-    assert last.grid[last.density.argmax()] < 478
+    assert last.grid[last.density.argmax()] < round(last.quantile(0.5)[0]) == 466
 
 
 def test_the_sunfish_posterior() -> None:
@@ -26,7 +27,7 @@ def test_stopping_after_eight_catches() -> None:
     sunfish = mr.datasets.sunfish()
     early = mr.CatchSummary(sunfish.caught[:8], sunfish.recaptured[:8])
     assert early.recaptured.sum() == 3
-    assert mr.schnabel(early).interval("N") == approx((355, 5000), rel=0.02)
+    assert mr.schnabel(early).interval("N") == approx((360, 5000), rel=0.02)
 
 
 def test_the_made_up_asides() -> None:
@@ -38,7 +39,7 @@ def test_the_made_up_asides() -> None:
 def test_equal_catchability_misses_the_rabbits() -> None:
     rabbits = mr.datasets.cottontails()
     fits = [mr.schnabel(rabbits), *(mr.closed_population(rabbits, x) for x in ("M0", "Mt"))]
-    assert [round(fit.value("N")) for fit in fits] == [85, 96, 95]
+    assert [fit.rounded("N").value for fit in fits] == ["85", "96.3", "95.1"]
     assert all(fit.interval("N")[1] < 135 for fit in fits)
 
 
@@ -73,6 +74,15 @@ def test_a_high_last_catch_removes_the_upper_limit() -> None:
     assert (falling.value("N"), flat.value("N")) == (159, 407)
     assert np.isfinite(falling.interval("N")[1])
     assert np.isnan(flat.interval("N")[1])
+    assert round(mr.depletion([60, 38, 25, 14]).value("N")) == 163
+    assert round(mr.depletion([60, 38, 25, 50]).value("N"), -1) == 360
+    assert np.isfinite(mr.removal([60, 38, 25, 50, 28, 24]).interval("N")[1])
+
+
+def test_a_days_effort_takes_a_tenth_of_the_bass() -> None:
+    bass = mr.datasets.smallmouth_bass()
+    assert set(bass.effort) == {7}
+    assert round(7 * mr.depletion(bass).value("q"), 1) == 0.1
 
 
 def test_the_bass_scatter_more_than_constant_capture_allows() -> None:

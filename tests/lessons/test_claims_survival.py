@@ -45,7 +45,7 @@ def test_the_triple_catch_example():
     table, result = example.method_b(), mr.triple_catch(example)
     assert (table.released[0], table.recaptured[1], table.missed[1]) == (67, 20, 17)
     assert example.counts[example.matrix.all(axis=1)].sum() == 8
-    assert round(result.value("M"), 1) == 59.4
+    assert round(result.value("M"), 2) == 59.44
     assert result.value("N", 2) == approx(mr.jolly_seber(example).value("N", 2))
     assert (round(result.value("g"), 2), round(result.value("g_all_marks"), 2)) == (0.26, -0.07)
 
@@ -121,7 +121,7 @@ def test_mallard_survival_by_hand():
     older, younger = 73 / 649, 161 / 885
     assert (round(older, 3), round(younger, 3), round(older / younger, 2)) == (0.112, 0.182, 0.62)
     fit = mr.brownie(MALLARDS)
-    assert "Survival, in closed form, occasion 2" in [step.heading for step in fit.steps]
+    assert fit.steps[12 - 1].heading == "Survival, in closed form, occasion 2"
     assert fit.value("S", 2) == approx(131 / 649 * 87 / 158 * 885 / 161, abs=1e-5)
     assert round(fit.value("S", 2), 2) == 0.61
     assert np.nanargmax(fit.find("S").value) + 1 == 4
