@@ -17,7 +17,7 @@ def data_html(data: Data) -> Markup:
         classes="mr-table",
         show_dimensions="truncate",
         escape=True,
-    )
+    ).replace("<th></th>", "<td></td>")  # A screen reader expects words in every heading.
     return join(
         tag("p", tag("b", tag("br").join(data.captions()))),
         page.scrolling(Markup(table)),

@@ -11,34 +11,43 @@ from ..estimators.open.jolly_seber import jolly_seber
 from ..working import Result
 from ..working.check import Check
 from .stage import Choice, Stage, View
+from .stage.controls import button
 from .stage.layout import back_and_next, row, window
 
 
 @dataclass(frozen=True)
 class Place:
-    """The step on show, counted from 0."""
+    """The step on show, counted from 0, and whether it is still covered."""
 
     step: int = 0
+    covered: bool = False
 
 
 class Stepper(View[Place]):
     """The walk. See `steps`."""
 
-    def __init__(self, result: Result | Check) -> None:
+    def __init__(self, result: Result | Check, covered: bool) -> None:
         if not getattr(result, "steps", None):
             raise DataError(
                 "steps needs a result that has some working, such as mr.schnabel(data)."
             )
         name = result.method if isinstance(result, Result) else result.name
         caption = getattr(getattr(result, "data", None), "title", "")
-        super().__init__(f"The working: {name}", caption, Place())
+        super().__init__(f"The working: {name}", caption, Place(covered=covered))
         self.steps = result.steps
         headings = {i: f"{i + 1}. {step.heading}" for i, step in enumerate(self.steps)}
         self.step = Choice("step", "Step", headings)
         self.back, self.next = back_and_next(self.step)
 
+    def settle(self, state: Place) -> Place:
+        """Uncover the working if a later step is asked for."""
+        return Place(state.step, state.covered and state.step == 0)
+
     def draw(self, state: Place) -> Child:
         """Show one step."""
+        if state.covered:
+            uncover = button("Show the working", {"covered": False}, main=True)
+            return row(uncover, page.caption("Make your prediction first."))
         place = f"Step {state.step + 1} of {len(self.steps)}"
         return (
             row(self.back.html(state), self.next.html(state, main=True), self.step.html(state)),
@@ -47,13 +56,15 @@ class Stepper(View[Place]):
         )
 
 
-def steps(result: Result | Check | None = None) -> Stage[Place]:
+def steps(result: Result | Check | None = None, *, covered: bool = False) -> Stage[Place]:
     """Walk through the working of any result or check, one step at a time.
 
     Parameters
     ----------
     result : Result or Check, optional
         By default Jolly-Seber on the Par Pond bass.
+    covered : bool
+        Hide the first step until it is asked for, so that it can be predicted.
 
     Examples
     --------
@@ -61,4 +72,4 @@ def steps(result: Result | Check | None = None) -> Stage[Place]:
     >>> steps(mr.schnabel(mr.datasets.sunfish()))
     The working: Schnabel (run this cell to use it)
     """
-    return Stage(Stepper(jolly_seber(datasets.par_pond()) if result is None else result))
+    return Stage(Stepper(jolly_seber(datasets.par_pond()) if result is None else result, covered))

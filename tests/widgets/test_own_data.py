@@ -56,6 +56,8 @@ def test_every_template_fills_its_tabs_with_no_advice_on_code(path):
     for panel.tab.value in ("reading", "checks", "estimates"):
         assert not panel.problem and not re.search(r"\w[=_]\S", text(panel))
     assert "Download the estimates" in text(panel)
+    panel.tab.value = "reading"
+    assert all(x.name for x in elements(panel) if x.tag == "th")
 
 
 def test_an_ambiguous_file_opens_the_corrections_and_then_reads():

@@ -31,3 +31,10 @@ def test_a_step_is_set_from_python_and_back_leaves_it():
 def test_data_are_no_working():
     with pytest.raises(mr.DataError, match="needs a result"):
         mr.widgets.steps(mr.datasets.sunfish())
+
+
+def test_covered_working_shows_no_step_until_it_is_asked_for():
+    panel = mr.widgets.steps(mr.triple_catch(mr.datasets.triple_catch_example()), covered=True)
+    assert not elements(panel, cls="mr-step")
+    press(panel, "Show the working")
+    assert "17 × (57 + 1) / (24 + 1) + 20 = 59.44" in text(panel)

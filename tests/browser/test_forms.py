@@ -1,0 +1,139 @@
+"""The quiz, the steps, the comparison, the three kinds of practice and the uploader, by hand."""
+
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+import markrecap_edu as mr
+from markrecap_edu.exercises.quizzes import quiz_for
+from tests.browser.hands import answer, answered, assert_fits, button, choose, click, drag, press
+
+pytestmark = pytest.mark.browser
+
+
+def quiz(panel):
+    questions = quiz_for("practice")
+    answer(panel, "Answer 1", "lots")
+    expect(panel).to_contain_text("'lots' is not a number")
+    expect(panel.get_by_label("Answer 1")).to_have_value("lots")
+    panel.get_by_label("Answer 1").fill("199")
+    click(panel, "Check")
+    expect(panel).to_contain_text("1 of 3 right")
+    click(panel, "Next question")
+    click(panel, next(iter(questions[1].wrong)))
+    expect(panel.locator(".mr-wrong")).to_have_count(1)
+    expect(panel).not_to_contain_text(questions[1].why)
+    button(panel, questions[1].answer).focus()
+    press(panel, "Enter")
+    expect(panel.locator(".mr-right")).to_contain_text(questions[1].why)
+    expect(panel.locator(".mr-chip")).to_have_text(["1 ✓", "2 ✓", "3"])
+
+
+def steps(panel):
+    click(panel, "Next ▶")
+    press(panel, "Enter")
+    expect(panel).to_contain_text("Step 3 of")
+    panel.get_by_label("Step", exact=True).select_option(index=9)
+    click(panel, "◀ Back")
+    expect(panel).to_contain_text("Step 9 of")
+
+
+def compare(panel):
+    rows = panel.locator("button.mr-method")
+    expect(rows.first).to_have_text("Jolly-Seber ?")
+    click(panel, "Show the estimates")
+    expect(rows.first).to_contain_text("796")
+    click(panel, "Occasion 4")
+    size = mr.jolly_seber(mr.datasets.jolly_1965()).rounded("N", 4)
+    expect(rows.first).to_contain_text(size.limits)
+    rows.first.click()
+    press(panel, "ArrowDown", "Enter")
+    expect(panel.get_by_role("status")).to_contain_text("It is a count, and always too low")
+    assert_fits(panel)
+    click(panel, "Why not the others?")
+    expect(panel).to_contain_text("Why 34 other methods do not suit")
+
+
+def which_method(panel):
+    choose(panel, "What do you record?", "only marked or unmarked")
+    expect(panel).to_contain_text("No method here suits")
+    panel.get_by_role("button", name="the dates on which").click()
+    with panel.page.expect_popup() as popup:
+        panel.get_by_role("link").first.click()
+    assert "/tree/03-jolly-seber.ipynb" in popup.value.url
+    popup.value.close()
+
+
+def practice(panel):
+    answer(panel, "Problem number", 5)
+    task = mr.exercises.problem("jolly-seber", 5)
+    answer(panel, task.label("z"), task.slips("z")["row_for_block"])
+    expect(panel.locator(".mr-wrong")).to_contain_text("You summed a row")
+    press(panel, "Tab", "Enter")
+    expect(panel).to_contain_text("Hint 1 of 3")
+    assert_fits(panel)
+    answer(panel, task.label("z"), task.answer("z"))
+    expect(panel.locator(".mr-right")).to_have_count(1)
+    click(panel, "Another problem")
+    expect(panel.get_by_label(task.label("z"), exact=True)).to_have_value("")
+
+
+def mystery(panel):
+    drag(panel, panel.locator("[data-drag]"), right=42, down=34)
+    expect(panel).to_contain_text("takes 112 of your 120")
+    press(panel, "ArrowRight")
+    expect(panel).to_contain_text("takes 119 of your 120")
+    click(panel, "Go to the field")
+    click(panel, "Estimates")
+    expect(panel).to_contain_text("7 occasions, each of 13 trapping days")
+    assert_fits(panel)
+    choose(panel, "What was wrong", "trap-shyness")
+    panel.get_by_label("Mean N").fill("300")
+    click(panel, "Show me the truth")
+    expect(panel.locator(".mr-right")).to_contain_text("The hidden problem was trap-shyness")
+
+
+def own_data(panel, folder):
+    chooser = panel.get_by_label("Upload a file")
+    (folder / "large.csv").write_bytes(b"0" * 10_000_001)
+    chooser.set_input_files(folder / "large.csv")
+    expect(panel.get_by_role("alert")).to_contain_text("large.csv: That is over 10 MB")
+    rows = "".join(f"A{i}\t0{3 + day}/04/2021\n" for i in range(200) for day in {i % 3, i % 2})
+    panel.get_by_label("Or paste cells").fill(f"tag\tdate\n{rows}")
+    click(panel, "Read what I pasted")
+    expect(panel).to_contain_text("could not be read")
+    answer(panel, "day_first", "true")
+    expect(panel).to_contain_text("3 occasions, 200 animals")
+    assert_fits(panel)
+    click(panel, "Your data")
+    mr.write(mr.datasets.par_pond(), folder / "my bass.csv")
+    chooser.set_input_files(folder / "my bass.csv")
+    expect(panel).to_contain_text("Read as a Method B table")
+    click(panel, "Estimates")
+    with panel.page.expect_download() as download:
+        panel.get_by_role("link", name="Download").click()
+    assert ",50139.1" in Path(download.value.path()).read_text(encoding="utf-8-sig")
+    assert_fits(panel)
+    click(panel, "Method B")
+    click(panel, "N")
+    expect(panel).to_contain_text("578.2")
+
+
+def test_each_answers_to_the_hand_and_fits(lab, tmp_path):
+    uses = {
+        "quiz('practice')": quiz,
+        "steps()": steps,
+        "compare(mr.datasets.jolly_1965(), covered=True)": compare,
+        "which_method()": which_method,
+        "practice()": practice,
+        "mystery()": mystery,
+        "own_data()": lambda panel: own_data(panel, tmp_path),
+    }
+    lab.show(*(f"mr.widgets.{call}" for call in uses))
+    for i, use in enumerate(uses.values()):
+        panel = lab.panel("", i)
+        use(panel)
+        answered(panel)
+        assert_fits(panel)
+    lab.assert_no_errors()
