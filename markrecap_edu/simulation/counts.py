@@ -32,8 +32,9 @@ def catchability_classes(scenario: Scenario) -> tuple[Array, Array]:
     return np.clip(nodes, 0, 1), vectors[0] ** 2 / (vectors[0] ** 2).sum()
 
 
-def _ledger_for(kind: type[Data]) -> Any:
-    return ByLastCapture if kind in (MethodBTable, CatchSummary) else ByHistory
+def table_suffices(kind: type[Data] | None) -> bool:
+    """Tell whether a kind of data follows from a Method B table, which is quick to simulate."""
+    return kind in (MethodBTable, CatchSummary)
 
 
 def studies_at_once(scenario: Scenario, kind: type[Data] | None) -> int:
@@ -41,7 +42,7 @@ def studies_at_once(scenario: Scenario, kind: type[Data] | None) -> int:
     k = scenario.occasions
     if kind is None or scenario.steady or scenario.sessions.max() > 1:
         return 0
-    if _ledger_for(kind) is ByLastCapture:
+    if table_suffices(kind):
         return max(1, _CELLS // (k * (k + 16)))
     if k > ByHistory.MOST_OCCASIONS:
         return 0
@@ -59,7 +60,8 @@ def simulate_counts(
     lifelong, weights = catchability_classes(scenario)
     never_caught = draws.share(scenario.size, weights, studies)
     mark_lost = np.zeros_like(never_caught)
-    marked = _ledger_for(kind)(draws, scenario.occasions, never_caught)
+    ledger = ByLastCapture if table_suffices(kind) else ByHistory
+    marked = ledger(draws, scenario.occasions, never_caught)
     sizes, gains, in_reach = [], [], 1 - scenario.temporary_emigration
     for i in range(scenario.occasions):
         sizes.append((never_caught + mark_lost).sum(axis=-1) + marked.alive())

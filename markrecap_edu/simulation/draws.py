@@ -1,7 +1,7 @@
 """Three ways to move counts of animals: at random, smoothly at random, and on average.
 
-Each takes arrays whose first axis runs over studies. A chance is one number, or one for each
-entry of the last axis.
+Each takes arrays whose last two axes run over studies and classes, or whose only axis runs over
+studies. A chance is one number, or one for each entry of the last axis.
 """
 
 from functools import lru_cache
@@ -12,6 +12,9 @@ import numpy as np
 from scipy.special import gammaln, pdtr, xlog1py, xlogy
 
 from ..data import Array
+
+_ROWS = 32  # Binomial tables are made for so many numbers of trials at a time.
+_LUCKS = 65_521  # A prime, so that few groups share a number.
 
 
 class RandomDraws:
@@ -26,6 +29,10 @@ class RandomDraws:
             return animals * int(chance)
         return self.rng.binomial(animals, chance)
 
+    def binomial_by_group(self, animals: Array, chance: Any, groups: Array) -> Array:
+        """Do the same in a flat list of groups, each of which has a number that names it."""
+        return self.binomial(animals, chance)
+
     def poisson(self, means: Array, studies: int) -> Array:
         """Draw a count for each of the means."""
         return self.rng.poisson(means, (studies, len(means)))
@@ -39,31 +46,44 @@ class SmoothDraws(RandomDraws):
     """Draws by inversion, so that a small change of scenario makes a small change to each study.
 
     NumPy's samplers use up a varying amount of randomness, so any change would reshuffle every
-    study. These are for the few hundred animals of a widget: the tables grow as their square.
+    study. Good and bad luck are also dealt evenly among the studies (a Latin hypercube): each is
+    as random as ever, but their average settles sooner. These draws are for the few hundred
+    animals of a widget, as the tables grow with the square of that number.
     """
 
     def __init__(self, seed: int) -> None:
-        self._streams = (np.random.default_rng([seed, call]) for call in count())
+        self._seed, self._calls = seed, count()
 
     def binomial(self, animals: Array, chance: Any) -> Array:
         """Pick each animal with a chance."""
-        rng = next(self._streams)
+        call = next(self._calls)
         if np.ndim(chance) == 0 and chance in (0, 1):
             return animals * int(chance)
-        luck, picked = rng.random(animals.shape), np.empty_like(animals)
-        chances = np.atleast_1d(chance)
-        for column, p in enumerate(chances):
-            part = np.s_[..., column] if len(chances) > 1 else np.s_[...]
-            n = animals[part]
-            cdf = _binomial_cdfs(float(p), 128 * (int(n.max(initial=0)) // 128 + 1))
-            picked[part] = np.searchsorted(cdf, n + luck[part]) - n * (n + 1) // 2
-        return np.clip(picked, 0, animals)
+        luck = _even_luck(self._seed, call, animals.shape)
+        if np.size(chance) == 1:
+            return _binomial_quantiles(luck, animals, float(np.ravel(chance)[0]))
+        columns = (
+            _binomial_quantiles(luck[..., i], animals[..., i], p) for i, p in enumerate(chance)
+        )
+        return np.stack(list(columns), axis=-1)
+
+    def binomial_by_group(self, animals: Array, chance: Any, groups: Array) -> Array:
+        """Pick each animal with a chance. A group keeps its luck, whatever others come and go."""
+        call = next(self._calls)
+        if np.ndim(chance) == 0 and chance in (0, 1):
+            return animals * int(chance)
+        luck = np.random.default_rng([self._seed, call]).random(_LUCKS)[groups % _LUCKS]
+        picked = np.empty_like(animals)
+        for p in np.unique(chance):
+            alike = np.broadcast_to(chance == p, animals.shape)
+            picked[alike] = _binomial_quantiles(luck[alike], animals[alike], float(p))
+        return picked
 
     def poisson(self, means: Array, studies: int) -> Array:
         """Draw a count for each of the means."""
-        luck = next(self._streams).random((len(means), studies))
-        cdfs = pdtr(np.arange(int(means.max() + 10 * np.sqrt(means.max()) + 20)), means[:, None])
-        return np.column_stack([np.searchsorted(*pair) for pair in zip(cdfs, luck, strict=True)])
+        luck = _even_luck(self._seed, next(self._calls), (studies, len(means)))
+        cdfs = (_poisson_cdf(float(mean)) for mean in means)
+        return np.column_stack([cdf.searchsorted(x) for cdf, x in zip(cdfs, luck.T, strict=True)])
 
     def share(self, animals: int, weights: Array, studies: int) -> Array:
         """Share animals among classes."""
@@ -74,14 +94,50 @@ class SmoothDraws(RandomDraws):
         return np.column_stack(shares)
 
 
-@lru_cache(maxsize=16)
-def _binomial_cdfs(chance: float, rows: int) -> Array:
-    """Lay the distribution functions for 0, 1, 2, … trials end to end; that for n runs to n + 1."""
-    n, x = np.tril_indices(rows)
-    log_factorial = gammaln(np.arange(1, rows + 1))
-    successes, failures = xlogy(np.arange(rows), chance), xlog1py(np.arange(rows), -chance)
-    ways = log_factorial[n] - log_factorial[x] - log_factorial[n - x]
-    return np.cumsum(np.exp(ways + successes[x] + failures[n - x]))
+@lru_cache(maxsize=256)
+def _even_luck(seed: int, call: int, shape: tuple[int, ...]) -> Array:
+    """Give uniform numbers, of which each study has one from a different slice of 0 to 1."""
+    rng, axis = np.random.default_rng([seed, call]), max(len(shape) - 2, 0)
+    slices = rng.random(shape).argsort(axis)
+    return (slices + rng.random(shape)) / shape[axis]
+
+
+@lru_cache(maxsize=32)
+def _poisson_cdf(mean: float) -> Array:
+    return pdtr(np.arange(int(mean + 10 * np.sqrt(mean) + 20)), mean)
+
+
+def _binomial_quantiles(luck: Array, trials: Array, chance: float) -> Array:
+    if not trials.size:
+        return trials.copy()
+    fewest, most = _ROWS * (int(trials.min()) // _ROWS), _ROWS * (int(trials.max()) // _ROWS + 1)
+    cdfs = _binomial_cdfs(chance, fewest, most)
+    start = (trials * (trials + 1) - fewest * (fewest + 1)) // 2
+    return np.minimum(np.maximum(cdfs.searchsorted(trials - fewest + luck) - start, 0), trials)
+
+
+@lru_cache(maxsize=64)
+def _binomial_cdfs(chance: float, fewest: int, most: int) -> Array:
+    """Lay end to end the distribution functions for a range of trials, each rising by 1."""
+    blocks = (_binomial_chances(chance, first) for first in range(fewest, most, _ROWS))
+    return np.cumsum(np.concatenate(list(blocks)))
+
+
+@lru_cache(maxsize=128)
+def _binomial_chances(chance: float, first: int) -> Array:
+    successes, failures, ways = _binomial_outcomes(first)
+    counts = np.arange(first + _ROWS)
+    return np.exp(ways + xlogy(counts, chance)[successes] + xlog1py(counts, -chance)[failures])
+
+
+@lru_cache(maxsize=32)
+def _binomial_outcomes(first: int) -> tuple[Array, Array, Array]:
+    """List the successes and failures that a block of trials can have, and the log of the ways."""
+    trials = np.arange(first, first + _ROWS)
+    row, successes = np.nonzero(np.arange(first + _ROWS) <= trials[:, None])
+    failures, log_factorial = trials[row] - successes, gammaln(np.arange(1, first + _ROWS + 1))
+    ways = log_factorial[trials[row]] - log_factorial[successes] - log_factorial[failures]
+    return successes, failures, ways
 
 
 class ExpectedDraws(RandomDraws):

@@ -60,6 +60,10 @@ class ByHistory:
         self.count = np.zeros(0, like.dtype)
         self.finished: list[tuple[Array, Array, Array]] = []
 
+    def _pick(self, counts: Array, chance: float | Array) -> Array:
+        groups = self.history * self.like.size + self.place
+        return self.draws.binomial_by_group(counts, chance, groups)
+
     def _by_place(self, counts: Array) -> Array:
         sums = np.bincount(self.place, counts, self.like.size)
         return sums.astype(self.like.dtype).reshape(self.like.shape)
@@ -75,7 +79,7 @@ class ByHistory:
     def catch(self, chance: Array, new: Array, never_again: Array) -> None:
         """Split each group into caught and missed, and enter those newly marked."""
         bit, places = 1 << self.now, np.arange(self.like.size)
-        again = self.draws.binomial(self.count, chance[self.place % len(chance)])
+        again = self._pick(self.count, chance[self.place % len(chance)])
         count = np.concatenate([self.count - again, again, new.ravel()])
         place = np.concatenate([self.place, self.place, places])
         history = np.concatenate([self.history, self.history | bit, np.full(len(places), bit)])
@@ -85,8 +89,8 @@ class ByHistory:
 
     def wait(self, survival: float, mark_loss: float) -> Array:
         """Let an interval pass, and give back the survivors that lost their marks."""
-        survivors = self.draws.binomial(self.count, survival)
-        shed = self.draws.binomial(survivors, mark_loss)
+        survivors = self._pick(self.count, survival)
+        shed = self._pick(survivors, mark_loss)
         self._finish(self.place, self.history, self.count - (survivors - shed))
         self.count = survivors - shed
         return self._by_place(shed)

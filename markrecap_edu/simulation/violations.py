@@ -2,20 +2,20 @@
 
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from ..data import check_choice
 from ..estimators.catalog import BY_NAME, METHODS, Method
 from ..estimators.stacks import stack_needed
 from ..working import Table, percent
-from .draws import RandomDraws, SmoothDraws
+from .counts import table_suffices
+from .draws import SmoothDraws
 from .experiments import experiment, run
 from .outcomes import Experiment
 from .scenario import Scenario
 
 
-class Dial(NamedTuple):
+class Adjustable(NamedTuple):
     """A field of a scenario: its label, resting value and range."""
 
     label: str
@@ -26,16 +26,16 @@ class Dial(NamedTuple):
 
 
 VIOLATIONS = {
-    "mark_loss": Dial("Mark loss", 0, 0, 0.4, 0.01),
-    "trap_response": Dial("Trap response", 1, 0.25, 4, 0.05),
-    "heterogeneity": Dial("Heterogeneity", 0, 0, 0.6, 0.01),
-    "marking_mortality": Dial("Marking mortality", 0, 0, 0.5, 0.01),
-    "transients": Dial("Transients", 0, 0, 100, 2),
-    "temporary_emigration": Dial("Temporary emigration", 0, 0, 0.6, 0.02),
+    "mark_loss": Adjustable("Mark loss", 0, 0, 0.4, 0.01),
+    "trap_response": Adjustable("Trap response", 1, 0.25, 4, 0.05),
+    "heterogeneity": Adjustable("Heterogeneity", 0, 0, 0.6, 0.01),
+    "marking_mortality": Adjustable("Marking mortality", 0, 0, 0.5, 0.01),
+    "transients": Adjustable("Transients", 0, 0, 100, 2),
+    "temporary_emigration": Adjustable("Temporary emigration", 0, 0, 0.6, 0.02),
 }
-DIALS = VIOLATIONS | {
-    "capture": Dial("Capture probability", 0.4, 0.1, 0.7, 0.02),
-    "survival": Dial("Survival", 0.8, 0.5, 1, 0.02),
+ADJUSTABLE = VIOLATIONS | {
+    "capture": Adjustable("Capture probability", 0.4, 0.1, 0.7, 0.02),
+    "survival": Adjustable("Survival", 0.8, 0.5, 1, 0.02),
 }
 FAST_METHODS = [m for m in METHODS if stack_needed(m.function, dict(m.options))]
 """Those that can estimate a thousand studies in one call."""
@@ -52,7 +52,7 @@ TYPICAL: dict[str, dict[str, Any]] = {
 }
 
 
-def home_ground(method: Method) -> Scenario:
+def unbroken_study(method: Method) -> Scenario:
     """Give a study of 500 animals in the kind of population that a method was made for."""
     populations: dict[str, dict[str, Any]] = {
         "open": {},
@@ -64,35 +64,37 @@ def home_ground(method: Method) -> Scenario:
     return scenario.but(occasions=method.samples[1] or scenario.occasions)
 
 
+def reads_table(method: Method) -> bool:
+    """Tell whether a method needs no more than a Method B table, so that its trials are quick."""
+    return table_suffices(stack_needed(method.function, dict(method.options)))
+
+
+def allows_deaths(method: Method) -> bool:
+    """Tell whether a method is made for a population in which animals die."""
+    return method.population in ("open", "losses")
+
+
+def mended(method: Method, scenario: Scenario) -> Scenario:
+    """Give the same study with none of the method's assumptions broken."""
+    study = unbroken_study(method).but(capture=scenario.capture)
+    return study.but(survival=scenario.survival) if allows_deaths(method) else study
+
+
+def broken_fields(method: Method, scenario: Scenario) -> list[str]:
+    """Name the fields of a scenario that break a method's assumptions."""
+    broken = [name for name, field in VIOLATIONS.items() if getattr(scenario, name) != field.rest]
+    if scenario.survival != 1 and not allows_deaths(method):
+        broken.append("survival")
+    return broken
+
+
 def trial(method: Method, scenario: Scenario, studies: int, seed: int = 1) -> Experiment:
     """Run an experiment whose studies change little when the scenario does."""
-    kind = stack_needed(method.function, dict(method.options))
-    smooth = kind is not None and kind.kind in ("Method B table", "catch summary")
-    return run(
-        scenario,
-        method.function,
-        dict(method.options),
-        studies,
-        (SmoothDraws if smooth else RandomDraws)(seed),
-    )
-
-
-def bias_curves(
-    method: Method, scenario: Scenario, field: str
-) -> tuple[Any, dict[str, list[float]]]:
-    """Give values of one field, and the bias of N and of any survival at each."""
-    dial = DIALS[field]
-    values = (np.geomspace if field == "trap_response" else np.linspace)(dial.low, dial.high, 7)
-    trials = [trial(method, scenario.but(**{field: float(value)}), 400) for value in values]
-    return values, {
-        name: [t.overall(name)["bias"] for t in trials]
-        for name in ("N", "phi")
-        if trials[0].of(name)
-    }
+    return run(scenario, method.function, dict(method.options), studies, SmoothDraws(seed))
 
 
 def bias_table(*methods: str, replicates: int = 1000, seed: int | None = None) -> Table:
-    """Measure the bias that each violation causes in each method, on that method's own ground.
+    """Measure the bias that each violation causes in each method, in a population that suits it.
 
     Parameters
     ----------
@@ -122,7 +124,7 @@ def bias_table(*methods: str, replicates: int = 1000, seed: int | None = None) -
         method = BY_NAME[name]
         for row, broken in zip(rows, TYPICAL.values(), strict=True):
             found = experiment(
-                home_ground(method).but(**broken),
+                unbroken_study(method).but(**broken),
                 method.function,
                 replicates,
                 seed,

@@ -106,8 +106,8 @@ def test_no_test_sees_what_all_marked_animals_share(broken):
 
 
 def test_detection_names_the_test_that_would_notice():
-    shares = dict(detection(OPEN.but(transients=150), 20).to_frame().to_numpy())
-    assert shares["Transience (3.SR)"] == "100%"
-    assert int(shares["Trap response (2.CT)"][:-1]) <= 25
-    assert "Closure (z)" in repr(detection(CLOSED, 2, closed=True))
-    assert "No test is possible" in repr(detection(mr.Scenario(occasions=2)))
+    shares = detection(OPEN.but(transients=150), 20)
+    assert shares["Transience (3.SR)"] == 1
+    assert shares["Trap response (2.CT)"] <= 0.25
+    assert "Closure (z)" in detection(CLOSED, 2, closed=True)
+    assert detection(mr.Scenario(occasions=2)) == {}

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 import markrecap_edu as mr
 from markrecap_edu.simulation import counts
 from markrecap_edu.simulation.outcomes import Outcome
-from markrecap_edu.simulation.violations import FAST_METHODS, home_ground, trial
+from markrecap_edu.simulation.violations import FAST_METHODS, trial, unbroken_study
 from markrecap_edu.working import progress
 
 SMALL = mr.Scenario(100, 4)
@@ -77,7 +77,7 @@ def test_batches_fill_every_replicate(monkeypatch):
 
 @pytest.mark.parametrize("method", FAST_METHODS, ids=lambda method: method.name)
 def test_a_stack_gives_what_its_studies_give_one_by_one(method):
-    scenario, options = home_ground(method), dict(method.options)
+    scenario, options = unbroken_study(method), dict(method.options)
     kind = mr.estimators.stacks.stack_needed(method.function, options)
 
     def sizes(part):

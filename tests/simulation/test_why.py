@@ -1,94 +1,114 @@
-"""The explanation's words against its own numbers, and those against simulated studies."""
-
-import re
+"""The chain's words against its own numbers, and those against simulated studies."""
 
 import numpy as np
 import pytest
+from pytest import approx
+from scipy import stats
 
 import markrecap_edu as mr
 from markrecap_edu.estimators.catalog import BY_NAME
-from markrecap_edu.simulation.violations import FAST_METHODS, VIOLATIONS, home_ground
-from markrecap_edu.simulation.why import explain_bias
+from markrecap_edu.simulation.census import census, count
+from markrecap_edu.simulation.counts import expected_counts
+from markrecap_edu.simulation.draws import SmoothDraws
+from markrecap_edu.simulation.summaries import summarise
+from markrecap_edu.simulation.violations import FAST_METHODS, VIOLATIONS, trial, unbroken_study
+from markrecap_edu.simulation.why import chain, figures, reason
 
-JOLLY_SEBER = BY_NAME["Jolly-Seber"]
-ENDS = [{name: end} for name, dial in VIOLATIONS.items() for end in (dial.low, dial.high)]
+ENDS = [{name: end} for name, field in VIOLATIONS.items() for end in (field.low, field.high)]
 MIXTURES = [
-    {name: rng.uniform(dial.low, dial.high) for name, dial in VIOLATIONS.items()}
+    {name: rng.uniform(field.low, field.high) for name, field in VIOLATIONS.items()}
     for rng in np.random.default_rng(1).spawn(3)
 ]
-SUBJECTS = {
-    "caught, n": r"\bn",
-    "marked, m": r"\bm",
-    "unmarked, u": r"\bu",
-    "seen again, r": r"\br",
-    "missed, z": r"\bz",
-    "share marked, m / n": "That share",
-    "marked alive, M": "(?:and M|number, M,)",
-    "estimated N": "estimate of N",
-    "true N": "true N",
-    "estimated survival": "its estimate",
-}
-
-
-def explained(method, broken):
-    baseline = home_ground(method)
-    table = explain_bias(baseline.but(**broken), baseline, method)
-    rows = table.to_frame().set_index("quantity")
-    return " ".join(table.notes), rows.now / rows.unbroken - 1
-
-
-def claimed(words, subject):
-    """Read the change that the words give; a count that they leave out has not moved."""
-    found = re.search(rf"{subject} (rises|falls) by (\d+)%", words)
-    return int(found[2]) / (100 if found[1] == "rises" else -100) if found else 0
-
-
-@pytest.mark.parametrize("name", ["Jolly-Seber", "Petersen", "Schnabel"])
-def test_the_words_match_the_numbers(name):
-    for broken in ENDS + MIXTURES:
-        words, changes = explained(BY_NAME[name], broken)
-        if name == "Schnabel":  # Its words go from the counts straight to N.
-            del changes["share marked, m / n"]
-        for quantity, change in changes.items():
-            assert claimed(words, SUBJECTS[quantity]) == pytest.approx(change, abs=0.00501)
-
-
-@pytest.mark.parametrize("broken", ENDS + MIXTURES)
-def test_the_steps_in_the_words_lead_to_their_conclusion(broken):
-    words, changes = explained(JOLLY_SEBER, broken)
-    ratio = 1 + changes
-    assert ratio["estimated N"] == pytest.approx(
-        ratio["marked alive, M"] / ratio["share marked, m / n"]
-    )
-    returns = ratio["seen again, r"] / ratio["caught, n"]
-    assert 1 + claimed(words, "That rate") == pytest.approx(returns, abs=0.00501)
-    following, released = (1 + claimed(words, x) for x in ("next M, which", "a number that"))
-    rounding = 0.00501 * (1 / following + 1 / released)
-    assert following / released == pytest.approx(ratio["estimated survival"], rel=rounding)
-
-
-@pytest.mark.parametrize("broken", MIXTURES)
-def test_the_average_study_predicts_a_large_experiment(broken):
-    scenario = mr.Scenario(10**6, **broken | {"transients": 2000 * broken["transients"]})
-    now = (
-        explain_bias(scenario, mr.Scenario(10**6), JOLLY_SEBER).to_frame().set_index("quantity").now
-    )
-    found = mr.experiment(scenario, mr.jolly_seber, 200, seed=1)
-    for quantity, parameter in (("estimated N", "N"), ("estimated survival", "phi")):
-        values = found.of(parameter)[4].value
-        assert now[quantity] == pytest.approx(values.mean(), abs=4 * values.std() / np.sqrt(200))
-
-
-def test_mark_loss_lowers_survival_and_leaves_n_alone():
-    words, _ = explained(JOLLY_SEBER, {"mark_loss": 0.1})
-    assert "the estimate of N is unchanged" in words
-    assert "its estimate falls by 10%" in words
 
 
 @pytest.mark.parametrize("method", FAST_METHODS, ids=lambda method: method.name)
-def test_every_method_of_the_lab_can_be_explained(method):
-    words, changes = explained(method, MIXTURES[0])
-    if np.isnan(changes["estimated N"]):
-        assert "estimate of N cannot be worked out" in words
-    else:
-        assert claimed(words, "estimate of N") == pytest.approx(changes["estimated N"], abs=0.00501)
+def test_the_words_match_the_numbers(method):
+    for broken in ENDS + MIXTURES:
+        links = chain(method.name, unbroken_study(method).but(**broken), next(iter(broken)))
+        assert 2 <= len(links) <= 3
+        for link in links:
+            before, now = (int(x.removesuffix("%")) for x in (link.before, link.now))
+            words = set(link.words.lower().split())
+            assert bool(words & {"fewer", "smaller", "harder"}) == (now < before), link
+            rising = {"more", "larger", "easy", "look", "each"}
+            assert bool(words & rising) == (now > before), link
+
+
+@pytest.mark.parametrize("broken", ENDS + MIXTURES)
+def test_the_links_lead_to_the_average_estimate(broken):
+    for name, marks in (("Jolly-Seber", "M"), ("Petersen", "given")):
+        scenario = unbroken_study(BY_NAME[name]).but(**broken)
+        large = scenario.but(size=10**6, transients=2000 * scenario.transients)
+        now = figures(name, large)
+        found = mr.experiment(large, BY_NAME[name].function, 20, seed=1)
+        # A ratio of averages over occasions is near the average of the ratios, not equal to it.
+        assert now[marks] / now["share"] == approx(found.overall("N")["mean"], rel=0.03)
+        if found.of("phi"):
+            assert now["next"] / now["released"] == approx(found.overall("phi")["mean"], rel=0.03)
+
+
+@pytest.mark.parametrize("broken", ENDS + MIXTURES)
+def test_the_census_agrees_with_the_counts_that_are_simulated(broken):
+    scenario = mr.Scenario(**broken)
+    table, sizes = expected_counts(scenario)
+    for occasion in (2, 5, 8):
+        animals, i = census(scenario, [occasion]), occasion - 1
+        assert count(animals) == approx(sizes[i], rel=1e-3)
+        assert count(animals, "net") == approx(table.caught[i], rel=1e-3)
+        assert count(animals, "net", marked=True) == approx(table.recaptured[i], rel=1e-3)
+
+
+def test_the_census_by_hand():
+    scenario = mr.Scenario(500, 2, 0.8, 0.4, mark_loss=0.25, marking_mortality=0.1)
+    animals = census(scenario, [2])
+    assert count(animals, "gone", story="killed") == approx(20)
+    assert count(animals, "gone", story="died") == approx(96)
+    assert count(animals, story="shed") == approx(180 * 0.8 * 0.25)
+    assert count(animals, story="newborn") == approx(100)
+    wary = count(census(mr.Scenario(heterogeneity=0.5), [1]), story="wary")
+    assert wary == approx(500 * stats.beta(2, 3).cdf(0.4 * 2 / 3))
+
+
+def test_mark_loss_lowers_survival_and_leaves_n_alone():
+    scenario = mr.Scenario(mark_loss=0.1)
+    found = summarise("Jolly-Seber", scenario)
+    assert (found["N"].in_words, found["phi"].in_words) == ("about right", "10% too low")
+    assert "N̂ is unharmed" in reason("Jolly-Seber", scenario)
+    assert "looks like a natural death" in reason("Jolly-Seber", scenario, "phi")
+
+
+def test_an_estimators_own_bias_is_not_blamed_on_a_violation():
+    assert "the estimator's own" in reason("Minimum number alive", mr.Scenario())
+    assert "nothing broken it is 48% too low" in reason(
+        "Minimum number alive", mr.Scenario(mark_loss=0.1)
+    )
+
+
+@pytest.mark.parametrize("name", ["Jolly-Seber", "Jolly-Seber, deaths only", "Fisher-Ford"])
+def test_the_dots_average_to_the_stated_bias(name):
+    found = summarise(name, unbroken_study(BY_NAME[name]).but(marking_mortality=0.2))["N"]
+    assert found.estimates.mean() == approx(found.average)
+
+
+@pytest.mark.parametrize("name", ["Jolly-Seber", "Fisher-Ford", "Manly-Parr"])
+def test_a_small_move_shifts_each_study_a_little(name):
+    first, second = (
+        trial(BY_NAME[name], mr.Scenario(mark_loss=loss), 200).of("N")[4].value
+        for loss in (0.1, 0.11)
+    )
+    assert np.corrcoef(first, second)[0, 1] > 0.9
+
+
+@pytest.mark.parametrize("name", ["Jolly-Seber", "Manly-Parr"])
+def test_smooth_studies_vary_as_much_as_random_ones(name):
+    scenario, method = mr.Scenario(heterogeneity=0.3, mark_loss=0.1), BY_NAME[name]
+    smooth = trial(method, scenario, 1000).of("N")[4].value
+    random = mr.experiment(scenario, method.function, 1000, seed=1).of("N")[4].value
+    assert stats.ks_2samp(smooth, random).pvalue > 0.001
+
+
+@pytest.mark.parametrize("trials", [0, 1, 31, 32, 500])
+def test_smooth_draws_fall_evenly_over_the_binomial(trials):
+    drawn = SmoothDraws(1).binomial(np.full(1000, trials), 0.3)
+    below = (drawn[:, None] <= np.arange(trials + 1)).mean(axis=0)
+    assert below == approx(stats.binom(trials, 0.3).cdf(np.arange(trials + 1)), abs=0.001)
