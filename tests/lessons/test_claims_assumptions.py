@@ -10,8 +10,9 @@ from pytest import approx
 
 import markrecap_edu as mr
 from markrecap_edu.checks.power import detection
-from markrecap_edu.simulation.planning import precision
-from markrecap_edu.widgets.assumptions import PRESETS
+from markrecap_edu.simulation.planning import precision, times_caught
+from markrecap_edu.widgets.lab.setting import PRESETS
+from tests.widgets.helpers import text
 
 TEMPLATES = Path(__file__).parents[2] / "notebooks" / "templates"
 
@@ -21,42 +22,49 @@ def overall(parameter: str, **fields: Any) -> dict[str, float]:
 
 
 def power(**fields: Any) -> dict[str, float]:
-    rows = detection(mr.Scenario(**fields), studies=100).to_frame().to_numpy()
-    return {test: float(share.removesuffix("%")) / 100 for test, share in rows}
+    return detection(mr.Scenario(**fields))
+
+
+def lab(estimator: str, violation: str, value: float, tab: str = "size") -> str:
+    panel = mr.widgets.assumptions(estimator, violation)
+    panel.sliders[violation].value, panel.tab.value = value, tab
+    return text(panel)
 
 
 @pytest.mark.parametrize(
-    ("fields", "size", "survival"),
+    ("setting", "claims"),
     [
-        ({"trap_response": 2}, -0.14, 0),
-        ({"trap_response": 0.5}, 0.28, 0),
-        ({"mark_loss": 0.1}, 0, -0.1),
-        ({"temporary_emigration": 0.3}, 0, 0),
-        (PRESETS["Fish shed their tags"][2], 0, -0.15),
-        (PRESETS["Mice learn that traps are baited"][2], -0.2, 0),
+        (("Jolly-Seber", "trap_response", 3), ["19% too low", "65% are marked, against 52%"]),
+        (("Jolly-Seber", "trap_response", 3, "survival"), ["Survival is about right"]),
+        (("Jolly-Seber", "trap_response", 3, "intervals"), ["N: 1% of intervals"]),
+        (("Jolly-Seber", "trap_response", 0.5), ["29% too high"]),
+        (("Jolly-Seber", "trap_response", 0.4), ["from 40% to 21%", "too high"]),
+        (("Jolly-Seber", "trap_response", 0.4, "survival"), ["Survival is about right"]),
+        (("Petersen", "mark_loss", 0.2), ["25% too high", "200 marked fish; there are 160"]),
+        (("Jolly-Seber", "mark_loss", 0.2), ["N̂ is about right"]),
+        (("Jolly-Seber", "mark_loss", 0.2, "survival"), ["20% too low"]),
+        (("Jolly-Seber", "mark_loss", 0.15, "survival"), ["15% too low"]),
+        (("Fisher-Ford", "mark_loss", 0.2), ["N̂ is about right"]),
+        (("Fisher-Ford", "mark_loss", 0.2, "survival"), ["20% too low"]),
+        (("Jolly-Seber", "transients", 50), ["44% too high", "500 → 718", "More marked fish seem"]),
+        (("Jolly-Seber", "transients", 50, "survival"), ["8% too low"]),
+        (("Jolly-Seber", "temporary_emigration", 0.3), ["about right", "a fair sample"]),
+        (("Jolly-Seber", "marking_mortality", 0.2), ["7% too high"]),
+        (("Jolly-Seber", "marking_mortality", 0.2, "survival"), ["6% too low"]),
+        (("Petersen", "marking_mortality", 0.2), ["25% too high"]),
+        (("Petersen", "survival", 0.8), ["25% too high"]),
+        (("Jolly-Seber", "heterogeneity", 0.5), ["21% too low"]),
     ],
 )
-def test_biases_seen_in_the_lab(fields: dict[str, float], size: float, survival: float) -> None:
-    assert overall("N", **fields)["bias"] == approx(size, abs=0.015)
-    assert overall("phi", **fields)["bias"] == approx(survival, abs=0.01)
-
-
-def test_trap_happy_animals_spoil_the_intervals() -> None:
-    scenario = mr.Scenario(trap_response=2)
-    found = mr.experiment(scenario, mr.jolly_seber, seed=1)
-    assert found.overall("p")["mean"] == approx(0.57, abs=0.005)
-    assert found.overall("N")["coverage"] < 1 / 5
-
-
-def test_mark_loss_raises_petersen() -> None:
-    scenario = mr.Scenario(occasions=2, survival=1, mark_loss=0.1)
-    assert mr.experiment(scenario, mr.petersen, seed=1).overall()["bias"] == approx(0.11, abs=0.01)
+def test_what_the_lab_shows(setting: tuple[Any, ...], claims: list[str]) -> None:
+    shown = lab(*setting)
+    assert [claim for claim in claims if claim not in shown] == []
 
 
 def test_heterogeneity_lowers_every_occasion_however_large_the_study() -> None:
     found = mr.experiment(mr.Scenario(heterogeneity=0.5), mr.jolly_seber, seed=1)
     assert all(x.figures()["bias"] < -0.1 for x in found.of("N").values())
-    assert found.overall("N")["bias"] == approx(-0.2, abs=0.02)
+    assert round(found.overall("N")["bias"], 2) == -0.21
     large = overall("N", size=5000, heterogeneity=0.5)
     assert large["bias"] == approx(-0.2, abs=0.02)
     assert large["coverage"] < 0.01
@@ -68,6 +76,11 @@ def test_heterogeneity_lowers_every_occasion_however_large_the_study() -> None:
 )
 def test_planned_precision(size: int, capture: float, occasions: int, cv: float) -> None:
     assert round(float(precision(size, 0.75, capture, occasions, "N")), 2) == cv
+
+
+def test_animals_caught_twice_at_each_effort() -> None:
+    designs = [(0.2, 6, 3), (0.4, 6, 3), (0.2, 12, 6)]
+    assert [round(100 * times_caught(0.75, *design)[2]) for design in designs] == [19, 50, 32]
 
 
 def test_effort_for_five_hundred() -> None:
@@ -138,7 +151,7 @@ def test_a_table_gives_estimates_but_no_test_of_transience() -> None:
 
 
 def test_the_tests_see_migrants() -> None:
-    assert power(**PRESETS["Migrants pass through"][2])["Transience (3.SR)"] > 0.95
+    assert power(**PRESETS["Migrants pass through"][2])["Transience (3.SR)"] == 1
 
 
 @pytest.mark.parametrize("preset", ["Fish shed their tags", "Mice learn that traps are baited"])

@@ -23,13 +23,13 @@ def breaking_assumptions() -> list[Question]:
             {"You cannot recognise the 4 that shed their marks.": kept},
         ),
         Choice(
-            "Lizards that you have once caught hide from you ever after. Which Jolly-Seber "
-            "estimate can you still trust?",
+            "Once caught, a lizard is only half as likely to be caught, for the rest of its life. "
+            "Which Jolly-Seber estimate can you still trust?",
             "Survival.",
             "It uses marked lizards only, and they are all equally shy.",
             {
                 "Population size.": "Too few marked lizards are in the catch, so N̂ is too high.",
-                "Neither.": "Try a trap response of 0.5 in the lab, and look at both biases.",
+                "Neither.": "In the lab, set the trap response to 0.4, and open the survival tab.",
             },
         ),
         Choice(
@@ -137,7 +137,7 @@ def your_own_data() -> list[Question]:
             count=True,
         ),
         Number(
-            "How many recaptures are left if you pool that log by month?",
+            f"{log} How many recaptures are left if you pool it by month?",
             visits.recaptured.sum(),
             "Only A and B were caught in both months.",
             {"An animal counts only once in each month.": nights.recaptured.sum()},
