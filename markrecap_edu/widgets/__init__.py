@@ -1,15 +1,16 @@
 """Interactive views for JupyterLab. Each works with no argument too."""
 
-from .assumptions import assumptions
 from .compare import compare
 from .dead_or_gone import dead_or_gone
 from .fate_tree import fate_tree
 from .fisher_ford import fisher_ford
+from .lab import assumptions
 from .likelihood import likelihood
 from .method_b import method_b
 from .mystery import mystery
 from .own_data import own_data
 from .planner import planner
+from .pond import pond
 from .posterior import gazey_staley
 from .practice import practice
 from .quiz import quiz
@@ -31,6 +32,7 @@ __all__ = [
     "mystery",
     "own_data",
     "planner",
+    "pond",
     "practice",
     "quiz",
     "removal",

@@ -146,7 +146,7 @@ class Narrowing(View[SoFar]):
             if lower < x[-1]:
                 chart.band(within, 0, np.interp(within, x, height), "purple", 0.25)
             chart.segments(median, 0, median, np.interp(median, x, height), "purple")
-            key.append(", darker over the middle 95%")
+            key.append(", bolder over the middle 95%")
         if samples > 1:
             chart.line(*self._outline(self._after(samples - 1)), "soft", width=1)
             key.insert(0, shapes.words("─ one sample ago\u2003", "soft", bold=False))

@@ -7,7 +7,8 @@ _OUTSIDE = """panel => {
     const edge = panel.getBoundingClientRect(), out = [];
     for (const part of panel.querySelectorAll('.mr-frame > *, .mr-beside > *, button, input, select')) {
         const box = part.getBoundingClientRect();
-        if (!part.closest('.mr-window, .mr-scroll') && box.right > edge.right + 1) out.push(part.outerHTML.slice(0, 80));
+        if (!part.closest('.mr-window, .mr-scroll') && box.right > edge.right + 1)
+            out.push(part.outerHTML.slice(0, 80));
     }
     for (const words of panel.querySelectorAll('.mr-picture text')) {
         const box = words.getBoundingClientRect(), room = words.closest('.mr-picture').getBoundingClientRect();

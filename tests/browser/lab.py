@@ -127,6 +127,22 @@ class Lab:
         self.assert_no_errors()
         return self
 
+    def run_cell(self, index, source=None):
+        """Run one code cell by itself, after typing a new `source` into it."""
+        cell = self.notebook.locator(".jp-CodeCell").nth(index)
+        editor = cell.locator(".cm-content")
+        editor.click()
+        if source is not None:
+            editor.fill(source)
+        self.page.keyboard.press("Control+Enter")
+        return cell
+
+    def until(self, condition):
+        deadline = time.monotonic() + 30
+        while not condition():
+            assert time.monotonic() < deadline, "The widget did not respond."
+            self.page.wait_for_timeout(20)
+
     def assert_no_errors(self):
         errors = '.mr-fault, [data-mime-type="application/vnd.jupyter.stderr"]'
         said = self.notebook.locator(errors).all_inner_texts()

@@ -1,17 +1,19 @@
 """What holds for every widget on a real page."""
 
+import io
+
+import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from PIL import Image
 from playwright.sync_api import expect
 
 import markrecap_edu as mr
-from tests.browser.lab import click
+from tests.browser.hands import answered, assert_fits, click
 
 pytestmark = pytest.mark.browser
 IMPORT = "import markrecap_edu as mr"
-TOO_WIDE = (
-    "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.innerText.slice(0, 40))"
-)
+STEPS = "[data-key=step] > button, [data-key=stage] > button, [data-key=tab] > button"
 
 
 def test_the_link_opens_the_first_lesson_and_the_token_is_needed(lab):
@@ -22,18 +24,44 @@ def test_the_link_opens_the_first_lesson_and_the_token_is_needed(lab):
     expect(lab.page.get_by_role("heading", name="Start here")).to_be_visible(timeout=120_000)
 
 
-@pytest.mark.parametrize(("width", "dark"), [(1280, False), (768, True)])
-def test_widgets_pass_axe_and_fit_the_page(lab, width, dark):
-    name = lab.write("all.ipynb", IMPORT, *(f"mr.widgets.{name}()" for name in mr.widgets.__all__))
-    lab.open(name, width, dark=dark).hide_files().run_all()
+def faults(lab, within):
+    found = Axe().run(lab.page, context=within).response["violations"]
+    return [(x["id"], x["nodes"][0]["html"], x["nodes"][0]["failureSummary"]) for x in found]
+
+
+@pytest.mark.parametrize(("width", "dark"), [(1366, False), (768, True)])
+def test_every_step_of_every_widget_fits_and_passes_axe(lab, width, dark):
+    cells = [f"mr.widgets.{name}()" for name in mr.widgets.__all__ if name != "pond"]
+    pond = "pond = mr.widgets.pond()\npond.step.value = 'walk'\npond.step.value = 'net'\npond"
+    lab.show(*cells, pond, width=width, dark=dark)
     expect(lab.page.locator("body")).to_have_attribute("data-jp-theme-light", str(not dark).lower())
     click(lab.panel("Your own data"), "Try an example")
-    expect(lab.panel("Your own data")).to_contain_text("Download")
-    for panel in lab.notebook.locator(".mr-panel").all():
-        panel.scroll_into_view_if_needed()
-    found = Axe().run(lab.page, context=".mr-panel").response["violations"]
-    assert [(x["id"], x["nodes"][0]["html"]) for x in found] == []
-    assert lab.notebook.locator(".mr-panel, .mr-panel .widget-label").evaluate_all(TOO_WIDE) == []
+    panels = lab.notebook.locator(".mr-panel").all()
+    assert len(panels) == len(mr.widgets.__all__)
+    assert faults(lab, ".mr-panel") == []
+    counts = [panel.locator(STEPS).count() for panel in panels]
+    assert sum(counts) > 35
+    for panel in panels:
+        assert_fits(panel)
+    # All the widgets take a step together, since each run of axe is slow to start.
+    for step in range(1, max(counts)):
+        moving = [panel for panel, count in zip(panels, counts, strict=True) if step < count]
+        for panel in moving:
+            panel.evaluate("panel => panel.dataset.moved = true")
+            panel.locator(STEPS).nth(step).click()
+            answered(panel)
+            assert_fits(panel)
+        assert faults(lab, "[data-moved]") == []
+        lab.page.evaluate(
+            "document.querySelectorAll('[data-moved]').forEach(x => delete x.dataset.moved)"
+        )
+
+
+def test_a_plot_follows_the_theme_of_the_page(lab):
+    name = lab.write("plot.ipynb", IMPORT, "ax = mr.jolly_seber(mr.datasets.par_pond()).plot()")
+    plot = lab.open(name, dark=True).run_all().notebook.locator(".jp-OutputArea img")
+    shades = np.asarray(Image.open(io.BytesIO(plot.screenshot())).convert("L"))
+    assert np.median(shades) < 40 and shades.max() > 200
 
 
 def test_running_again_leaks_nothing_and_saving_keeps_the_still(lab):

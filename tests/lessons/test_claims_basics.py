@@ -5,7 +5,9 @@ import pytest
 from pytest import approx
 
 import markrecap_edu as mr
+from markrecap_edu.estimators.closed.petersen import FORMS
 from markrecap_edu.exercises.quizzes import basics
+from markrecap_edu.simulation.pond import Pond
 
 NEWTS, BASS = mr.datasets.garden_newts(), mr.datasets.par_pond()
 BUGS, BUTTERFLIES = mr.datasets.jolly_1965(), mr.datasets.dowdeswell()
@@ -19,10 +21,32 @@ def relative_error(result, *occasion):
     return result.se("N", *occasion) / result.value("N", *occasion)
 
 
-def test_halving_the_recaptures_doubles_the_estimate_and_widens_the_interval_more():
-    assert lincoln(5).value("N") == 2 * lincoln(10).value("N")
-    assert np.ptp(lincoln(5).interval("N")) > 2.5 * np.ptp(lincoln(10).interval("N"))
+def test_a_quarter_tagged_means_160_fish():
+    assert mr.petersen(40, 40, 10, "lincoln").value("N") == 160
+
+
+def test_the_pond_s_pile_is_as_described():
+    pond = Pond(1)
+
+    def pile(net, form="lincoln"):
+        return FORMS[form][0](net, net, pond.recaptures(net)[1:102])
+
+    assert np.nanstd(pile(20)) > np.std(pile(40)) > np.std(pile(60))
+    assert pile(40).max() - pond.size > pond.size - pile(40).min()
+    lincoln, chapman = (np.nanmean(pile(25, form)) - pond.size for form in ("lincoln", "chapman"))
+    assert abs(chapman) < lincoln
+
+
+def test_twice_the_work_gives_four_times_the_recaptures():
+    friend = mr.petersen(80, 100, 40, "lincoln")
+    assert friend.value("N") == lincoln(10).value("N") == 200
+    assert np.ptp(friend.interval("N")) < np.ptp(lincoln(10).interval("N")) / 2
     assert np.isnan(lincoln(0).value("N"))
+
+
+def test_the_formulas_of_bailey_and_chapman_are_the_kit_s():
+    assert mr.petersen(16, 17, 9, "bailey").value("N") == approx(16 * 18 / 10)
+    assert mr.petersen(16, 17, 9, "chapman").value("N") == approx(17 * 18 / 10 - 1)
 
 
 def test_a_shortage_of_recaptures_counts_for_more_than_a_surplus():
@@ -75,6 +99,25 @@ def test_what_one_newt_adds_to_the_table(history, cells, missed):
     assert table.missed[1:4].tolist() == missed
 
 
+def test_catching_eli_on_night_3_splits_his_pair():
+    before, after = (mr.CaptureHistories.from_strings([x]).method_b() for x in ("10011", "10111"))
+    assert NEWTS.strings[NEWTS.ids.index("Eli")] == "10011"
+    moved = after.recaptures - before.recaptures
+    assert {(j + 1, i + 1): moved[j, i] for j, i in np.argwhere(moved)} == {
+        (1, 3): 1,
+        (1, 4): -1,
+        (3, 4): 1,
+    }
+    assert (before.missed[2], after.missed[2], after.recaptured[2]) == (1, 0, 1)
+
+
+def test_the_two_pens_of_newts():
+    table = NEWTS.method_b()
+    counts = table.released[2], table.seen_again[2], table.missed[2], table.recaptured[2]
+    assert counts == (5, 3, 2, 4)
+    assert round(mr.jolly_seber(NEWTS, "jolly").value("M", 3), 1) == 7.3
+
+
 def test_one_more_marked_bass():
     assert (BASS.recaptured[2], BASS.caught[2], BASS.recaptures[1, 2]) == (6, 606, 2)
     cells = BASS.recaptures.copy()
@@ -82,6 +125,9 @@ def test_one_more_marked_bass():
     table = mr.MethodBTable(cells, BASS.caught, BASS.released)
     before, after = mr.jolly_seber(BASS), mr.jolly_seber(table)
     assert round(after.value("N", 3) / before.value("N", 3) - 1, 2) == -0.12
+    assert round(after.value("B", 3) / before.value("B", 3) - 1, 2) == 0.53
+    spread = {name: abs(before.se(name, 3) / before.value(name, 3)) for name in ("N", "phi", "B")}
+    assert max(spread, key=spread.get) == "B"
     assert table.seen_again[1] == BASS.seen_again[1] + 1
     assert after.value("N", 2) != before.value("N", 2)
 
@@ -157,6 +203,21 @@ def test_higher_survival_raises_the_total_and_every_size():
     assert (np.diff([mr.expected_tds(BUTTERFLIES, trial) for trial in trials]) > 0).all()
     sizes = np.array([mr.fisher_ford(BUTTERFLIES, trial).find("N").value for trial in trials])
     assert (np.diff(sizes[:, ~np.isnan(sizes[0])], axis=0) > 0).all()
+
+
+def test_one_old_mark_outweighs_six_young_ones():
+    assert (BUTTERFLIES.marks[0, 12], BUTTERFLIES.marks[11, 12]) == (1, 6)
+
+
+def test_what_the_steps_of_fisher_ford_show():
+    low, high = (mr.fisher_ford(BUTTERFLIES, survival) for survival in (0.7, 0.9))
+    assert [round(x.value("A", 6), 3) for x in (low, high)] == [2.077, 2.749]
+    assert round(low.value("N", 6)) == 82
+    assert round(mr.fisher_ford(BUTTERFLIES, 0.828).value("N", 6)) == 120
+    near, far = (mr.fisher_ford(BUTTERFLIES, trials=x) for x in ((0.8, 0.9), (0.3, 1)))
+    assert [round(x, 4) for x in (near.interpolated, far.interpolated)] == [0.828, 0.7787]
+    assert round(near.value("phi"), 4) == 0.8283
+    assert basics.QUIZZES["fisher-ford"]()[2].answer == approx(0.6 + 0.2 * 40 / 160)
 
 
 def test_the_book_misprints_three_days():

@@ -1,6 +1,7 @@
 """Every lesson keeps the course's form."""
 
 import re
+from itertools import pairwise, takewhile
 
 import nbformat
 import pytest
@@ -41,10 +42,28 @@ def test_it_is_saved_with_outputs_and_stills(name):
 @pytest.mark.parametrize("name", TAUGHT)
 def test_it_has_aims_predictions_a_hidden_solution_and_a_summary(name):
     assert all(part in prose(name) for part in ("minutes", "<details>", "## Summary"))
-    cells = LESSONS[name]
-    for before, cell in zip(cells, cells[1:], strict=False):  # noqa: RUF007
+    for before, cell in pairwise(LESSONS[name]):
         if cell.cell_type == "code" and re.search(r"mr\.widgets\.(?!quiz)", cell.source):
             assert "**Predict" in before.source, cell.source
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_no_answer_sits_in_plain_sight_under_its_question(name):
+    cells = LESSONS[name]
+    for i, cell in enumerate(cells):
+        if "**Predict" in cell.source:
+            tried = list(takewhile(lambda x: x.cell_type == "code", cells[i + 1 :]))
+            for code in tried:
+                hidden = code.metadata.get("jupyter", {}).get("outputs_hidden")
+                assert hidden or "mr.widgets." in code.source, code.source
+            assert cells[i + 1 + len(tried)].source.startswith("<details>"), cell.source
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_each_widget_s_cell_runs_alone(name):
+    for cell in LESSONS[name]:
+        if cell.cell_type == "code" and "mr.widgets." in cell.source:
+            exec(cell.source, {})
 
 
 def test_links_lead_to_lessons_and_the_map_has_them_all():

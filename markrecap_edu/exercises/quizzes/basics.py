@@ -2,7 +2,7 @@
 
 from ... import datasets
 from ...estimators.closed.petersen import petersen
-from ...estimators.open.fisher_ford import fisher_ford
+from ...estimators.open.fisher_ford import fisher_ford, interpolate
 from ...estimators.open.jolly_seber import jolly_seber
 from ...estimators.open.mark_ages import days_survived
 from ..questions import Choice, Number, Question
@@ -31,8 +31,8 @@ def start_here() -> list[Question]:
         ),
         Choice(
             "A cell says: NameError: name 'mr' is not defined. What do you do?",
-            "Run the lesson's first code cell, then this one again.",
-            "The first cell loads the kit, and must be run each time you open a lesson.",
+            "Run the code cells above it, then this one again.",
+            "An earlier cell loads the kit, and must be run each time you open a lesson.",
             {
                 "Install the kit again.": "The kit is there; this lesson has not yet loaded it.",
                 "Delete the cell.": "Nothing is wrong with the cell. It needs an earlier one.",
@@ -54,7 +54,7 @@ def two_samples() -> list[Question]:
             {"That is Chapman's form. Lincoln's adds no 1s.": chapman},
         ),
         Number(
-            "What is Chapman's estimate for the same snails?",
+            "For the same snails, M = 45, n = 60 and m = 9. What is Chapman's estimate?",
             chapman,
             "It is (M + 1) (n + 1) / (m + 1) − 1.",
             {"That is Lincoln's form. Add 1 to each count, and take 1 off at the end.": lincoln},
@@ -85,7 +85,7 @@ def method_b_table() -> list[Question]:
             count=True,
         ),
         Number(
-            "How many newts were caught before and after night 4, but not on it (z₄)?",
+            "How many of the made-up newts were caught before and after night 4, but not on it (z₄)?",
             z,
             "Add the block above row 4 and to the right of column 4.",
             {"Column 4 holds newts that were caught on night 4. Leave it out.": z + m},
@@ -117,7 +117,7 @@ def jolly_seber_quiz() -> list[Question]:
             {"Seber's convention adds 1 to both R and r.": plain.value("M", 2)},
         ),
         Number(
-            "The catch on that occasion was n = 417. What is N̂₂?",
+            f"On occasion 2, n = 417, m = 3 and M̂₂ = {result.value('M', 2):.1f}. What is N̂₂?",
             result.value("N", 2),
             result.steps.select("N", occasion=2)[0].equations[0].working,
             {"Add 1 to both n and m.": result.value("M", 2) * 417 / 3},
@@ -154,6 +154,17 @@ def fisher_ford_quiz() -> list[Question]:
             fisher_ford(table, 0.5).value("M", 3),
             "Half of day 1's marks reach day 2, are joined by 40 more, and half of those survive.",
             {"Day 1's marks must survive two days.": 0.5 * 80},
+        ),
+        Number(
+            "In a made-up study, the observed TDS is 440. A trial survival of 0.6 expects 400, and "
+            "one of 0.8 expects 560. What survival does a straight line between them give?",
+            float(interpolate(0.6, 0.8, 400, 560, 440)),
+            "You need 40 of the climb of 160, so go a quarter of the way from 0.6 to 0.8.",
+            {
+                "That is halfway, but 440 is much nearer to 400 than to 560.": 0.7,
+                "That is a quarter of the way back from 0.8. Start from the lower trial.": 0.75,
+                "That is the share of the way. Go that far from 0.6 towards 0.8.": 0.25,
+            },
         ),
         Choice(
             "At a trial survival, the expected total of days survived is above the observed one. "

@@ -25,7 +25,8 @@ def closed_populations() -> list[Question]:
             count=True,
         ),
         Number(
-            "What is Schnabel's estimate for the turtles?",
+            "The made-up catches of turtles were 30, 40 and 35, with 0, 6 and 11 already marked. "
+            "What is Schnabel's estimate?",
             schnabel(turtles).value("N"),
             schnabel(turtles).steps.select("N")[0].equations[0].working,
             {"Add 1 to the recaptures.": schnabel(turtles, add_one=False).value("N")},

@@ -131,8 +131,8 @@ def live_and_dead() -> list[Question]:
             },
         ),
         Number(
-            f"In the same study, {reported:.0%} of deaths are reported. What is the recovery "
-            "rate, f?",
+            f"In a made-up study, true survival is {true}, and {reported:.0%} of deaths are "
+            "reported. What is the recovery rate, f?",
             (1 - true) * reported,
             "An animal must die, with probability 1 − S, and then be reported.",
             {
@@ -167,8 +167,9 @@ def residents() -> list[Question]:
             {"That is the share of residents. Take it from 1.": 1 - tau},
         ),
         Number(
-            f"In that session, {once_unknown} unknown birds and {once_known} known residents were "
-            "caught just once. About how many residents were caught once?",
+            f"In a made-up session, {tau:.0%} of the unknown group are transients. Of the birds "
+            f"caught just once, {once_unknown} are unknown and {once_known} are known residents. "
+            "About how many residents were caught once?",
             once_known + once_unknown * (1 - tau),
             "Keep all the known residents, and the share 1 − τ of the unknown birds.",
             {

@@ -51,7 +51,7 @@ def _cohort(study: Study, alive: Array, cohort: int | None, day: int) -> Markup:
         f"{title}: {left[-1]:.1f} are left on {study.name(cohort + len(left))}",
         shapes.text(2, 15, title, bold=True),
         shapes.group(_rows(study, cohort, left)),
-        shapes.text(2, _HEIGHT - 6, "; ".join(filter(None, ["Dotted: gone", scale])), "soft"),
+        shapes.text(2, _HEIGHT - 6, "; ".join(filter(None, ["In outline: gone", scale])), "soft"),
     )
 
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from ... import datasets
 from ...data import CaptureHistories, MarkTable, check_between, check_whole, require
-from ...display.markup import Child, Markup, tag
+from ...display.markup import Child
 from ...estimators.open.fisher_ford import fisher_ford_sheet
 from ..stage import Button, Choice, Slider, Stage, View
-from ..stage.layout import back_and_next, far_end, lead, row
+from ..stage.layout import asks, back_and_next, far_end, row
 from ..stage.state import Change
 from . import ages, chord, follow, match, sizes, table
 from .study import LOWEST, STEP, Study
@@ -103,11 +103,11 @@ class FisherFord(View[Search]):
         study, survival, day = self.study, state.survival, state.day
         if state.step == AGES:
             question = f"How old were the marks that were seen? Click any {study.day}."
-            return _asks(question, self.day.html(state)), ages.draw(study, day)
+            return asks(question, self.day.html(state)), ages.draw(study, day)
         if state.step == INTERPOLATE:
             zoom = Button("Zoom in" if state.wide else "Zoom out", self._zoom)
             return (
-                _asks(
+                asks(
                     "Can two trials find the answer? Drag either ring.",
                     zoom.html(state, ahead=True),
                 ),
@@ -118,28 +118,24 @@ class FisherFord(View[Search]):
         if state.step == FOLLOW:
             question = "If this share survived, how many marks would be left?"
             return (
-                _asks(question, self.day.html(state)),
+                asks(question, self.day.html(state)),
                 slider,
                 follow.draw(study, sheet, survival, day),
             )
         if state.step == MATCH:
             question = "Which survival gives marks as old as those seen?"
-            return _asks(question, self.pin.html(state)), slider, match.draw(study, sheet, survival)
+            return asks(question, self.pin.html(state)), slider, match.draw(study, sheet, survival)
         controls = self.fit.html(state), self.day.html(state)
         if state.step == SIZES:
             question = f"How many {study.species.many} were there?"
             return (
-                _asks(question, controls),
+                asks(question, controls),
                 slider,
                 sizes.draw(study, sheet, self.fitted, survival, day),
             )
         labels = list(self.day.options.values())
         shown = table.draw(study, sheet, survival, day, labels)
-        return _asks("How is it laid out by hand?", controls), slider, shown
-
-
-def _asks(question: str, controls: Child) -> Markup:
-    return tag("div", lead(question), far_end(controls), cls="mr-row mr-asks")
+        return asks("How is it laid out by hand?", controls), slider, shown
 
 
 def _stops(best: float | None) -> tuple[float, ...]:

@@ -80,7 +80,7 @@ class Climb(View[Place]):
         """Show the point on the surface, and the counts that it leads one to expect."""
         land = self._land(state.last)
         legend = (
-            "Darker is higher. The numbers say how far below the top; the thick line is 3 below."
+            "Bluer is higher. The numbers say how far below the top; the thick line is 3 below."
         )
         return (
             row(self.mode.chips(state, labelled=True), far_end(self.finish.html(state, main=True))),

@@ -17,7 +17,7 @@ from ...working import Equation, Result
 from ...working.formula import NEXT
 from ..stage import Choice, Entry, Stage, Toggle, View
 from ..stage.controls import button
-from ..stage.layout import back_and_next, beside, block, far_end, lead, row, says
+from ..stage.layout import asks, back_and_next, beside, block, far_end, row, says
 from . import story
 from .grid import RIGHT, Grid, is_full
 from .lifelines import HEIGHT, as_digits, lifelines
@@ -91,7 +91,7 @@ class MethodB(View[Walk]):
             self.back.html(state, ahead=True),
             self.next.html(state, main=not filling, ahead=True),
         )
-        steps = tag("div", buttons, cls="mr-pair"), self.stage.chips(state), self.ask.html(state)
+        steps = self.stage.chips(state), self.ask.html(state), far_end(buttons)
         tools = (
             button("Unselect", {"cell": ""}, data_key="unselect") if state.cell else None,
             button("Reset", {"typed": {}, "redrawn": {}}, data_key="reset")
@@ -101,7 +101,7 @@ class MethodB(View[Walk]):
         )
         return (
             tag("div", steps, cls="mr-row mr-walk"),
-            tag("div", lead(story.question(scene)), far_end(tools), cls="mr-row mr-asks"),
+            asks(story.question(scene), tools),
             _picture(scene, lines, pair),
             tag("div", self._beneath(scene, lines, pair), cls=classes("block", beneath=scene.rows)),
         )

@@ -31,6 +31,11 @@ def lead(*words: Child) -> Markup:
     return tag("p", words, cls="mr-lead")
 
 
+def asks(question: str, *controls: Child) -> Markup:
+    """Write a step's question, with the controls that belong to it at the far end."""
+    return tag("div", lead(question), far_end(controls), cls="mr-row mr-asks")
+
+
 def says(*words: Child) -> Markup:
     """Write what the frame shows, in a line that a screen reader speaks when it changes."""
     return tag("p", words, cls="mr-says", role="status")

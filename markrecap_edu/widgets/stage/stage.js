@@ -323,7 +323,8 @@ function neighbour(group, from, [right, up]) {
     const aside = Math.abs(right ? y - here.y : x - here.x);
     return { part, distance: onward > 4 ? onward + 10 * aside : Infinity };
   });
-  return ranked.filter((x) => x.distance < Infinity).sort((a, b) => a.distance - b.distance)[0]?.part;
+  return ranked.filter((x) => x.distance < Infinity).sort((a, b) => a.distance - b.distance)[0]
+    ?.part;
 }
 
 class Screen {
@@ -405,7 +406,9 @@ class Screen {
     const track = slider && tracks.length === 1 ? tracks[0] : undefined;
     if (track) {
       const now = numberAt(this.store.wanted, track.field);
-      const steps = Array.from({ length: 101 }, (_, i) => onStep(track, now + (i - 50) * track.step));
+      const steps = Array.from({ length: 101 }, (_, i) =>
+        onStep(track, now + (i - 50) * track.step),
+      );
       const values = track.stops.length ? track.stops : [...new Set(steps)];
       const ordered = values.toSorted((a, b) => Math.abs(a - now) - Math.abs(b - now));
       far.push(...ordered.map((value) => ({ [track.field]: value })));
@@ -472,7 +475,9 @@ class Screen {
     else if (field.type === "checkbox") this.store.move({ [path]: field.checked });
     else if (field.type === "select-one") this.store.move({ [path]: JSON.parse(field.value) });
     else if (new Blob([JSON.stringify(field.value)]).size > MOST_TYPED_BYTES) {
-      this.store.show(this.store.shown, { problem: "That is over 10 MB of text, which is too much to send." });
+      this.store.show(this.store.shown, {
+        problem: "That is over 10 MB of text, which is too much to send.",
+      });
     } else this.store.move({ [path]: field.value });
   }
 
@@ -482,7 +487,8 @@ class Screen {
     const held = event.ctrlKey || event.metaKey || event.altKey;
     const part = /** @type {Part} */ (event.target);
     const typing = part.matches("[type=text], [type=number], textarea");
-    if (event.key === "Enter" ? held || event.shiftKey : held && (!typing || event.key === "s")) return;
+    if (event.key === "Enter" ? held || event.shiftKey : held && (!typing || event.key === "s"))
+      return;
     if (event.key === "Escape") return;
     event.stopPropagation();
     this.pressed = false;

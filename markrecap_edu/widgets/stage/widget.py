@@ -9,13 +9,14 @@ starts a new `epoch`, in which moves made before it no longer count.
 import logging
 import threading
 from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, datetime
 from importlib.resources import files
 from typing import Generic, TypedDict
 
 import traitlets
 from anywidget import AnyWidget
+from ipywidgets import Layout
 
 from ...data import DataError
 from ...display import page
@@ -36,6 +37,9 @@ def _asset(name: str) -> str:
 
 _SHEETS = [
     "stage.css",
+    "lab.css",
+    "fisher_ford.css",
+    "method_b.css",
     "forms.css",
 ]
 _CSS = " ".join(" ".join(map(_asset, _SHEETS)).split())
@@ -63,6 +67,12 @@ class Stage(AnyWidget, Generic[S]):
     _esm = traitlets.Unicode(_asset("stage.js")).tag(sync=True)
     _css = traitlets.Unicode(page.css() + _CSS).tag(sync=True)
     _shown = traitlets.Dict().tag(sync=True)
+
+    # These come from ipywidgets, which has no types.
+    layout: Layout
+    model_id: str
+    on_msg: Callable[[Callable[[object, _Message, Sequence[memoryview]], None]], None]
+    send: Callable[[Mapping[str, Json]], None]
 
     def __init__(self, view: View[S]) -> None:
         self._title, self._view, self._state = view.title, view, view.settle(view.start)
@@ -197,7 +207,7 @@ class Stage(AnyWidget, Generic[S]):
         return str(tag("style", Markup(self._css)) + panel)
 
     def _repr_mimebundle_(self, **options: object) -> Mapping[str, Json]:  # type: ignore[override]
-        live = {"version_major": 2, "version_minor": 1, "model_id": self.model_id}
+        live: Json = {"version_major": 2, "version_minor": 1, "model_id": self.model_id}
         return {"text/plain": repr(self), "text/html": self.still(), WIDGET_VIEW: live}
 
     def __repr__(self) -> str:
