@@ -74,10 +74,12 @@ def test_every_control_moves_to_its_ends_from_python_and_apart_from_a_twin(name)
     for handle in panel._handles:
         start = handle.value
         if isinstance(handle, SliderHandle) and start is not None:
-            for handle.value in (handle.min, handle.max, start):
+            for value in (handle.min, handle.max, start):
+                handle.value = value
                 assert_sound(panel)
         elif isinstance(handle, ChoiceHandle):
-            for handle.index in (-1, 0):
+            for index in (-1, 0):
+                handle.index = index
                 assert_sound(panel)
     assert twin.still() == untouched
 
