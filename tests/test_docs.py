@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+import markrecap_edu as mr
+from markrecap_edu.cli.lessons import lesson_files
 from markrecap_edu.exercises.dice import Dice
 
 ROOT = Path(__file__).parents[1]
@@ -25,11 +27,31 @@ def test_the_readme_example_prints_what_it_says(capsys):
     assert f"`{last}`" in (ROOT / "README.md").read_text(encoding="utf-8")
 
 
-def test_the_guide_builds_a_working_estimator_and_exercise():
+def test_the_guide_builds_a_working_estimator_exercise_and_view():
     names = run_examples("CONTRIBUTING.md")
     names["test_inverse_sampling_finds_the_truth"]()
     problem = names["inverse_problem"](Dice("guide"))
     assert problem.check("N", problem.slips("N")["forgot_one"]).slip == "forgot_one"
+    names["panel"].caught.value = 80
+    assert "About 209 snails." in names["panel"].still()
+
+
+def test_the_widgets_page_runs_and_names_each_widget_with_its_lessons():
+    assert "Expected TDS" in run_examples("docs/widgets.md")["html"]
+    page = (ROOT / "docs" / "widgets.md").read_text(encoding="utf-8")
+    table = page.partition("## By keyboard")[0]
+    listed = {
+        name: row.split("|")[-2].strip()
+        for row in table.splitlines()
+        if row.startswith("| `")
+        for name in re.findall(r"`(\w+)`", row)
+    }
+    lessons = {int(path.name[:2]): path.read_text(encoding="utf-8") for path in lesson_files()}
+    used = {
+        name: ", ".join(str(i) for i, text in lessons.items() if f"mr.widgets.{name}(" in text)
+        for name in mr.widgets.__all__
+    }
+    assert listed == used | {"quiz": "all"}
 
 
 def test_ci_runs_the_readme_s_test_command():

@@ -37,7 +37,9 @@ def copy_lesson(lesson: Path, target: Path) -> None:
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             if html := output.get("data", {}).get("text/html"):
-                html = html.replace("Run the cell to use", "Open the lesson in JupyterLab to use")
+                html = html.replace(
+                    "Run the cell to bring", "Open the lesson in JupyterLab to bring"
+                )
                 output.data["text/html"] = LESSON_LINK.sub(r"\1.html", html)
     nbformat.write(notebook, target)
 
