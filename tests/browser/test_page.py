@@ -13,7 +13,7 @@ from tests.browser.hands import answered, assert_fits, click
 
 pytestmark = pytest.mark.browser
 IMPORT = "import markrecap_edu as mr"
-STEPS = "[data-key=step] > button, [data-key=stage] > button, [data-key=tab] > button"
+STEPS = ":is([data-key=step], [data-key=stage], [data-key=tab]) > button[data-set]"
 
 
 def test_the_link_opens_the_first_lesson_and_the_token_is_needed(lab):

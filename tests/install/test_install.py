@@ -105,7 +105,13 @@ def test_the_wheel_has_one_top_level_package_with_everything_inside(machine, whe
     wanted = {
         f"markrecap_edu/_shipped/{x.relative_to(machine.repository).as_posix()}" for x in shipped
     }
-    assert wanted | {"markrecap_edu/widgets/style.css", "markrecap_edu/py.typed"} <= names
+    assets = {
+        path.relative_to(machine.repository).as_posix()
+        for pattern in ("*.css", "*.js", "py.typed")
+        for path in (machine.repository / "markrecap_edu").rglob(pattern)
+    }
+    assert "markrecap_edu/widgets/stage/stage.js" in assets
+    assert wanted | assets <= names
 
 
 def test_from_a_wheel(machine, wheel, tmp_path):

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
 import ipywidgets as w
@@ -121,9 +122,15 @@ def test_a_reloaded_page_is_brought_up_to_date(panel):
     assert "2 traps" in panel._shown["html"]
 
 
+def on_a_thread(work, *arguments):
+    """The browser tests leave an event loop running on the main thread."""
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(work, *arguments).result()
+
+
 def test_every_wish_is_answered_and_none_moves_the_state(panel):
     wishes = [state(traps=7), state(traps=14), state(bait="cheese")]
-    panel._hear(panel, {"kind": "wish", "states": wishes}, [])
+    on_a_thread(panel._hear, panel, {"kind": "wish", "states": wishes}, [])
     assert [x["asked"] for x in panel.sent] == wishes
     assert [x.get("state") for x in panel.sent] == [state(traps=6), None, None]
     assert panel._state == Trap() and not panel.problem
@@ -139,7 +146,7 @@ def test_drawing_ahead_gives_way_to_a_move_and_waits_for_a_cell(panel, monkeypat
         for _ in range(500):
             await asyncio.sleep(0.01 * (len(panel.sent) < 3))
 
-    asyncio.run(kernel_at_work())
+    on_a_thread(asyncio.run, kernel_at_work())
     assert [x["asked"]["traps"] for x in panel.sent] == [8, 2, 6]
 
 
