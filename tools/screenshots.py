@@ -3,22 +3,28 @@
 import tempfile
 from pathlib import Path
 
-from tests.browser.lab import choose, running_lab
+from tests.browser.hands import click, set_slider
+from tests.browser.lab import running_lab
 
 PICTURES = Path(__file__).parents[1] / "docs" / "images"
+TO_THE_TRUTH = (
+    *("Cast the net", "Mark them", "Put them back", "Let them mix", "Net again"),
+    *("Cast the net", "Estimate", "Work it out", "Show me the truth"),
+)
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home, running_lab(Path(home)) as lab:
-        for lesson, title, choice, name in (
-            ("02", "Method B", ("Step", "marked alive, M"), "method-b"),
-            (
-                "05",
-                "The assumption lab",
-                ("Field problem", "Migrants pass through"),
-                "assumption-lab",
-            ),
-        ):
-            panel = lab.open(lesson, height=1200).run_all().panel(title)
-            choose(panel, *choice)
-            lab.page.wait_for_timeout(2000)
-            panel.screenshot(path=PICTURES / f"{name}.png")
+        calls = {
+            "pond": "pond()",
+            "method-b": "method_b(step='M')",
+            "fisher-ford": "fisher_ford(step=4)",
+            "assumption-lab": "assumptions(violation='transients')",
+        }
+        lab.show(*(f"mr.widgets.{call}" for call in calls.values()))
+        for label in TO_THE_TRUTH:
+            click(lab.panel("A pond"), label)
+        set_slider(lab.panel("The assumption lab"), "Transients", 50)
+        lab.page.mouse.move(0, 0)
+        lab.page.evaluate("document.activeElement.blur()")
+        for name, panel in zip(calls, lab.notebook.locator(".mr-panel").all(), strict=True):
+            panel.screenshot(path=PICTURES / f"{name}.png", animations="disabled")
