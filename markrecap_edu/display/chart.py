@@ -92,7 +92,7 @@ def round_values(low: float, high: float, most: int, *, whole: bool = False) -> 
 
 def _labelled(values: list[float], times: float = 1, unit: str = "") -> Ticks:
     largest = max(map(abs, values), default=0)
-    for least, size, suffix in ((1e9, 1e9, "bn"), (1e6, 1e6, "M"), (1e5, 1e3, "k")):
+    for least, size, suffix in ((1e9, 1e9, "bn"), (1e6, 1e6, "M"), (1e4, 1e3, "k")):
         if largest >= least:
             times, unit = 1 / size, suffix
             break

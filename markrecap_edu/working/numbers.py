@@ -105,7 +105,7 @@ def rounded(
     *,
     least: float = math.nan,
 ) -> Rounded:
-    """Write an estimate, its standard error and its limits to one decimal place.
+    """Write an estimate, its standard error and its limits, all to the same decimal place.
 
     An estimate in whole animals has whole limits. One with neither an error nor an interval has
     three significant digits, unless it is a whole number.

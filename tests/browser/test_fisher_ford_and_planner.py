@@ -67,6 +67,9 @@ def use_fisher_ford(panel):
     hands.drag(panel, lower, right=-0.6 * 1.6 * tenth)
     expect(panel).to_contain_text("It crosses at 0.7787")
     assert_fits(panel)
+    hands.answer(panel, "φ₁", 0.8)
+    hands.answer(panel, "φ₂", 0.9)
+    expect(panel).to_contain_text("It crosses at 0.8280")
 
     click(panel, "Next ▶")
     click(panel, "Use the φ that fits")

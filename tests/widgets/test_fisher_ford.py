@@ -152,8 +152,9 @@ def test_the_table_has_its_totals_and_defines_its_symbols():
     panel = at(6)
     press(panel, "Use the φ that fits")
     assert "total 364 330 210 787.7 788" in text(panel)
-    for symbol in ("φ", "R", "M", "A", "m", "n", "N", "TDS", "t", "E1, E2"):
+    for symbol in ("φ", "R", "M", "A", "m", "n", "N", "TDS", "t", "observed"):
         assert f" {symbol}: " in text(panel)
+    assert " E1, E2: " in text(at(4))
 
 
 @pytest.mark.parametrize("step", [3, 4, 5, 6])

@@ -41,9 +41,7 @@ def draw(study: Study, sheet: Sheet, survival: float, day: int, labels: list[str
         tag("tfoot", tag("tr", tag("th", "total", scope="row"), foot)),
         cls="mr-table",
     )
-    meanings = symbols(
-        study, ["φ", "t", "n", "R", "M", "A", "m", "A × m", "observed", "N", "TDS", "E_1, E_2"]
-    )
+    meanings = symbols(study, ["φ", *_HEADINGS, "TDS"])
     return (
         tag("div", window("The table", table, height=340), meanings, cls="mr-days"),
         tells(totals(study, survival, sheet["expected"][0])),

@@ -21,7 +21,6 @@ _STEPS = {
     SIZES: "N by day",
     TABLE: "table",
 }
-_LONGEST_LABEL = 16
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class FisherFord(View[Search]):
         self.back, self.next = back_and_next(self.step)
         label = "Daily survival, φ" if study.unit == "day" else f"Survival per {study.unit}, φ"
         self.survival = Slider("survival", label, LOWEST, 1.0, STEP, _stops(study.best))
-        self.day = Choice("day", study.day.capitalize(), _day_labels(study.table))
+        self.day = Choice.of_occasions("day", study.day.capitalize(), study.table.labels)
         self.trials = [Slider(f"trials/{i}", f"Trial {'AB'[i]}", LOWEST, 1.0, STEP) for i in (0, 1)]
         self.pin = Button("Pin this trial", self._pin)
         self.fit = Button("Use the φ that fits", self._fit)
@@ -106,11 +105,13 @@ class FisherFord(View[Search]):
             return asks(question, self.day.html(state)), ages.draw(study, day)
         if state.step == INTERPOLATE:
             zoom = Button("Zoom in" if state.wide else "Zoom out", self._zoom)
+            names = ("φ₁", "φ₂") if state.trials[0] <= state.trials[1] else ("φ₂", "φ₁")
+            boxes = (
+                replace(x, label=y).box(state) for x, y in zip(self.trials, names, strict=True)
+            )
+            question = "Can two trials find the answer? Drag either ring."
             return (
-                asks(
-                    "Can two trials find the answer? Drag either ring.",
-                    zoom.html(state, ahead=True),
-                ),
+                asks(question, boxes, zoom.html(state, ahead=True)),
                 chord.draw(study, state, self.trials, state.trials, state.wide),
             )
         sheet = fisher_ford_sheet(study.table, survival)
@@ -144,14 +145,6 @@ def _stops(best: float | None) -> tuple[float, ...]:
     if best is not None and best not in stops:
         stops[min(max(round(100 * best), 2), 99) - 1] = best
     return tuple(stops)
-
-
-def _day_labels(marks: MarkTable) -> dict[int, str]:
-    def short(label: str) -> str:
-        return label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 1]}…"
-
-    numbered = enumerate(marks.labels, 1)
-    return {i: label if label == str(i) else f"{i}: {short(label)}" for i, label in numbered}
 
 
 def fisher_ford(

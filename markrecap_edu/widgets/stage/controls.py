@@ -11,6 +11,7 @@ from ...display.markup import Attribute, Child, Markup, classes, tag
 from .state import Change, Json, S, as_json, read
 
 Option: TypeAlias = str | int | bool | None
+_LONGEST_LABEL = 16
 
 
 def button(
@@ -118,8 +119,9 @@ class Choice(Field):
 
     @classmethod
     def of_occasions(cls, path: str, label: str, labels: Iterable[str]) -> "Choice":
-        """Offer occasions by number, with their own labels."""
-        named = {i: x if x == str(i) else f"{i}: {x}" for i, x in enumerate(labels, 1)}
+        """Offer occasions by number, with the start of their own labels."""
+        short = (x if len(x) <= _LONGEST_LABEL else f"{x[: _LONGEST_LABEL - 1]}…" for x in labels)
+        named = {i: x if x == str(i) else f"{i}: {x}" for i, x in enumerate(short, 1)}
         return cls(path, label, named)
 
     def accept(self, value: object) -> Json:
