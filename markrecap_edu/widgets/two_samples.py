@@ -75,7 +75,9 @@ def _net(state: Counts) -> Markup:
         shapes.text(2, 15, title, bold=True),
         shapes.box(8, 28, 414, 24 * -(-n // _ACROSS) + 18, "soft", 0, corner=14, outline=True),
         roving(fish),
-        shapes.text(8, 24 * -(-n // _ACROSS) + 62, "Click a fish to mark it.", "soft"),
+        shapes.text(
+            8, 24 * -(-n // _ACROSS) + 62, "Click a fish: all up to it are recaptures.", "soft"
+        ),
         touchable=True,
     )
 

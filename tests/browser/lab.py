@@ -5,6 +5,7 @@ import json
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -48,9 +49,11 @@ def private_jupyter(home):
 def server(home, command=(sys.executable, "-m", "markrecap_edu")):
     """Start the kit, and give the link that it prints."""
     log = home / "server.log"
+    with socket.create_server(("localhost", 0)) as free:  # Two that start at once may share 8888.
+        port = str(free.getsockname()[1])
     with log.open("w") as output:
         process = subprocess.Popen(
-            [*command, "--dir", home / "lessons", "--no-browser"],
+            [*command, "--dir", home / "lessons", "--no-browser", "--port", port],
             env=private_jupyter(home),
             cwd=home,
             stdout=output,

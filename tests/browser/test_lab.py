@@ -34,6 +34,8 @@ def test_predict_then_break_each_assumption(lab):
     press(panel, "Home", *["ArrowRight"] * 5)
     expect(panel).to_contain_text("from 40% to 25%")
     expect(panel.locator("[data-bias]")).to_have_text("N̂ is 29% too high")
+    marked = "Your earlier prediction, for Jolly-Seber with trap response 3: ✓ Right."
+    expect(panel).to_contain_text(marked)
     assert panel.bounding_box()["height"] == height
 
     for chip, label, value, size, survival in [

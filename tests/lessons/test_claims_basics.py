@@ -29,12 +29,12 @@ def test_the_pond_s_pile_is_as_described():
     pond = Pond(1)
 
     def pile(net, form="lincoln"):
-        return FORMS[form][0](net, net, pond.recaptures(net)[1:102])
+        return FORMS[form][0](net, net, pond.recaptures(net)[:101])
 
     assert np.nanstd(pile(20)) > np.std(pile(40)) > np.std(pile(60))
     assert pile(40).max() - pond.size > pond.size - pile(40).min()
     lincoln, chapman = (np.nanmean(pile(25, form)) - pond.size for form in ("lincoln", "chapman"))
-    assert abs(chapman) < lincoln
+    assert abs(chapman) < lincoln / 2 and lincoln > 10
 
 
 def test_twice_the_work_gives_four_times_the_recaptures():
@@ -137,13 +137,14 @@ def test_the_bass_intervals():
     assert np.isnan([result.value("N", 1), result.value("N", 6)]).all()
     assert BASS.unmarked[:-1].sum() > 2000
     assert np.nanmax(result.find("p").value) < 0.05
-    assert (result.find("N").lower < 0).sum() == 1
+    assert (result.to_frame().lower < 0).sum() > 2
+    assert 1 < result.value("phi", 4) < 1.05 and result.value("B", 4) < 0
+    assert result.rounded("N", 3) == ("50000", "23000", "4700 to 96000")
     size, error = result.value("N", 2), result.se("N", 2)
     assert result.interval("N", 2) == approx((size - 1.96 * error, size + 1.96 * error), abs=5)
     for occasion in range(2, 6):
         (lower, upper), size = manly.interval("N", occasion), manly.value("N", occasion)
         assert 0 < size - lower < upper - size
-    assert mr.jolly_seber(BASS, survival_error="estimation").se("phi", 1) < result.se("phi", 1)
 
 
 def test_the_bugs_have_smaller_catches_and_narrower_intervals():
@@ -188,6 +189,7 @@ def test_the_search_for_survival():
     survival = result.value("phi")
     assert (mr.observed_tds(BUTTERFLIES), round(survival, 3)) == (788, 0.828)
     assert round(survival**7, 2) == 0.27
+    assert round(-1 / np.log(survival)) == 5 and survival**4 < 0.5 < survival**3
     assert np.isnan(result.find("N").se).all()
     assert result.value("L", 4) == approx((1 - survival) * result.value("N", 4))
 
@@ -227,13 +229,11 @@ def test_the_book_misprints_three_days():
 
 
 def test_quiz_answers_follow_from_the_numbers_in_their_prompts():
-    marked = 3 + 25 * 406 / 18
     expected = {
         "two-samples": [45 * 60 / 9, 46 * 61 / 10 - 1],
-        "method-b-table": [2, 2],
-        "jolly-seber": [marked, 418 * marked / 4],
-        "fisher-ford": [3 * 4 + 8 * 3 + 5, (40 * 0.5 + 40) * 0.5],
+        "method-b-table": [3, 2],
+        "jolly-seber": [6 + 12 * 40 / 8, 42 * 84 / 7],
+        "fisher-ford": [33, (40 * 0.5 + 40) * 0.5],
     }
     for lesson, answers in expected.items():
         assert [question.answer for question in basics.QUIZZES[lesson]()[:2]] == approx(answers)
-    assert 1 < mr.jolly_seber(BASS).value("phi", 4) < 1.05

@@ -154,6 +154,7 @@ def test_a_prediction_is_marked_once():
     lab = mr.widgets.assumptions("Jolly-Seber", "trap_response", predict=3)
     lab.prediction.value = "too low"
     marked = ["✓ Right. Jolly-Seber with trap response 3: N̂ is 19% too low, as you said."]
+    assert verdict(lab) == marked
     for control, value in (
         (lab.sliders["trap_response"], 0.5),
         (lab.prediction, "too high"),
@@ -163,7 +164,9 @@ def test_a_prediction_is_marked_once():
         (lab.preset, "Everything at once"),
     ):
         control.value = value
-        assert (verdict(lab), lab.prediction.value) == (marked, "too low")
+        earlier = "Your earlier prediction, for Jolly-Seber with trap response 3: ✓ Right."
+        assert earlier in text(lab) and "as you said" not in text(lab)
+        assert lab.prediction.value == "too low"
 
 
 def test_a_question_can_be_skipped():

@@ -100,10 +100,10 @@ def test_the_table_starts_empty_and_fills_pair_by_pair(data, pairs):
     for _ in range(pairs + 1):
         totals.append(sum(int(x) for x in cells(panel).values() if x != "·"))
         if len(totals) <= pairs:
-            press(panel, "Drop the next pair")
+            press(panel, "Drop in the next pair")
     assert totals[0] == 0 and (np.diff(totals) > 0).all()
     if data is BASS:  # It has more cells than there is room for lines.
-        press(panel, "Drop the rest")
+        press(panel, "Drop in the rest")
     assert "Every recapture is now in the table" in text(panel)
     counts = panel.table.recaptures
     assert cells(panel) == {
@@ -115,7 +115,7 @@ def test_the_table_starts_empty_and_fills_pair_by_pair(data, pairs):
 def test_a_pair_lands_by_its_latest_capture():
     panel = mr.widgets.method_b(step="table")
     for _ in range(2):
-        press(panel, "Drop the next pair")
+        press(panel, "Drop in the next pair")
     assert "Ada was caught on 2 and next on 4: row 2, column 4." in text(panel)
     assert {cell for cell, count in cells(panel).items() if count == "1"} == {"1,2", "2,4"}
 
@@ -239,7 +239,7 @@ def test_every_animal_is_on_a_line_or_counted_among_the_rest():
     lines = said[: said.index("alive, but missed")]
     rest = int(re.search(r"and ([\d,]+) more", lines)[1].replace(",", ""))
     assert sum(map(int, re.findall(r"× (\d+)", lines))) + rest == histories.animals
-    assert "one animal stands for 50" in said
+    assert "animal stands for 50" in said
 
 
 def test_the_two_pens_show_the_same_share():
@@ -281,3 +281,17 @@ def test_every_step_of_every_occasion_is_drawn_and_advises_no_option(data, conve
 def test_a_mark_table_is_refused():
     with pytest.raises(mr.DataError, match="fisher_ford"):
         mr.widgets.method_b(mr.datasets.dowdeswell())
+
+
+def test_a_figure_that_stands_for_fewer_than_the_rest_is_smaller():
+    still = mr.widgets.method_b(BASS, step="m").still()
+    scales = re.findall(r'scale\(([\d.]+) [\d.]+\)"><path d="[^"]*" class="mr-(\w+)', still)
+    marked, unmarked = (
+        float(next(s for s, c in scales[::-1] if c == x)) for x in ("green", "grey")
+    )
+    assert marked == pytest.approx(0.4 * unmarked, abs=0.01)
+    assert "a big fish stands for 50" in text(still)
+
+
+def test_gains_pick_out_the_animals_first_caught_next_time():
+    assert lit_animals(mr.widgets.method_b(step="B", occasion=3)) == ["Kit", "Lark"]

@@ -98,3 +98,12 @@ def test_an_untouched_pond_still_has_histories():
 def test_a_bad_seed_is_refused(seed):
     with pytest.raises(ValueError, match="seed"):
         mr.widgets.pond(seed)
+
+
+def test_trying_another_net_in_the_repeats_leaves_the_learner_s_own_study_alone():
+    panel = mr.widgets.pond(step="truth")
+    own, histories = text(panel), panel.histories
+    assert "○ yours" in follow(panel, "Repeat the study", "Repeat 100 times")
+    panel.repeat_net.value = 25
+    assert "marked of 25" in text(panel) and "○ yours" not in text(panel)
+    assert follow(panel, "truth") == own and panel.histories == histories

@@ -1,10 +1,11 @@
 """Questions on two samples, the Method B table, Jolly-Seber and Fisher-Ford."""
 
 from ... import datasets
+from ...data import CaptureHistories
 from ...estimators.closed.petersen import petersen
 from ...estimators.open.fisher_ford import fisher_ford, interpolate
-from ...estimators.open.jolly_seber import jolly_seber
-from ...estimators.open.mark_ages import days_survived
+from ...estimators.open.jolly_seber import marked_alive, marked_alive_adjusted, size, size_adjusted
+from ...working import listing
 from ..questions import Choice, Number, Question
 
 
@@ -73,22 +74,30 @@ def two_samples() -> list[Question]:
 
 
 def method_b_table() -> list[Question]:
-    """Ask for counts from the newts' table."""
-    table = datasets.garden_newts().method_b()
-    m, r, z = table.recaptured[3], table.seen_again[3], table.missed[3]
+    """Ask for counts from histories that no widget has worked out."""
+    voles = ["1101", "1010", "0111", "1001", "0100", "1110"]
+    table = CaptureHistories.from_strings(voles).method_b()
+    m, R, r, z = table.recaptured, table.released, table.seen_again, table.missed
+    story = f"Six made-up voles have the histories {listing(voles)}."
     return [
         Number(
-            "For the made-up newts, how many of those released on night 4 were seen again (r₄)?",
-            r,
-            "Add along row 4.",
-            {"That is column 4, which gives m. For r, add along the row.": m},
+            f"{story} How many of those released on occasion 2 were seen again (r₂)?",
+            r[1],
+            "Count the histories with a 1 in second place, and another 1 after it.",
+            {
+                "That is m₂, which looks back. r looks forward.": m[1],
+                "That is R₂. Count only those that were caught again later.": R[1],
+            },
             count=True,
         ),
         Number(
-            "How many of the made-up newts were caught before and after night 4, but not on it (z₄)?",
-            z,
-            "Add the block above row 4 and to the right of column 4.",
-            {"Column 4 holds newts that were caught on night 4. Leave it out.": z + m},
+            f"{story} How many were caught before and after occasion 3, but not on it (z₃)?",
+            z[2],
+            "Count the histories with a 0 in third place, and a 1 on each side of it.",
+            {
+                "That is m₃, or every 0 in third place. z needs a capture before and after.": m[2],
+                "Leave out the voles that were caught on occasion 3.": z[2] + m[2],
+            },
             count=True,
         ),
         Choice(
@@ -105,47 +114,52 @@ def method_b_table() -> list[Question]:
 
 
 def jolly_seber_quiz() -> list[Question]:
-    """Ask for one occasion of Par Pond by hand."""
-    bass = datasets.par_pond()
-    result, plain = jolly_seber(bass), jolly_seber(bass, "jolly")
+    """Ask for one occasion by hand, from counts that no widget has worked out."""
+    n, m, z, R, r = 41, 6, 12, 39, 7
+    M = marked_alive_adjusted(m, z, R, r)
     return [
         Number(
-            "On occasion 2 at Par Pond, m = 3, z = 25, R = 405 and r = 17. What is M̂₂, in Seber's "
-            "convention?",
-            result.value("M", 2),
-            result.steps.select("M", occasion=2)[0].equations[0].working,
-            {"Seber's convention adds 1 to both R and r.": plain.value("M", 2)},
+            f"On one occasion of a made-up study, m = {m}, z = {z}, R = {R} and r = {r}. What is "
+            "M̂, in Seber's convention?",
+            float(M),
+            "It is m + z (R + 1) / (r + 1).",
+            {
+                "Seber's convention adds 1 to both R and r.": float(marked_alive(m, z, R, r)),
+                "Those are the missed animals. Add the marked ones that were caught.": float(M - m),
+            },
         ),
         Number(
-            f"On occasion 2, n = 417, m = 3 and M̂₂ = {result.value('M', 2):.1f}. What is N̂₂?",
-            result.value("N", 2),
-            result.steps.select("N", occasion=2)[0].equations[0].working,
-            {"Add 1 to both n and m.": result.value("M", 2) * 417 / 3},
+            f"On another occasion, n = {n}, m = {m} and M̂ = 84. What is N̂?",
+            float(size_adjusted(n, 84, m)),
+            "It is (n + 1) M̂ / (m + 1).",
+            {"Add 1 to both n and m.": float(size(n, 84, m))},
         ),
         Choice(
-            "Survival after occasion 4 is estimated at just over 1. What should you report?",
-            "The estimate as it is, with its interval.",
-            "It is a ratio of two uncertain estimates, so it can pass 1 by chance. The interval "
-            "shows how little it says.",
+            "Half of the animals released on some occasion are seen again, and z is 10. About how "
+            "many marked animals were alive then, but missed?",
+            "About 20.",
+            "Half of the missed ones should be seen again too, and 10 were.",
             {
-                "Survival of exactly 1.": "Cutting off only the high estimates biases an average.",
-                "That new fish must have arrived.": "Survival follows marked fish only, and "
-                "newcomers have no marks.",
+                "Exactly 10.": "z counts only the missed animals that turned up later.",
+                "About 5.": "The 10 were all seen later, so at least 10 were alive.",
             },
         ),
     ]
 
 
 def fisher_ford_quiz() -> list[Question]:
-    """Ask for pieces of the butterflies' table."""
+    """Ask for pieces of the working."""
     table = datasets.dowdeswell()
     return [
         Number(
-            "On day 5 there were 3 marks from day 1, 8 from day 2 and 5 from day 4. How many days "
-            "had they survived in all?",
-            days_survived(table)[4],
-            "Multiply each count by the age of its marks: 4, 3 and 1 days.",
-            {"That counts the marks. Multiply each count by its age.": table.marks_seen[4]},
+            "A made-up catch on day 7 has 2 marks from day 1, 4 from day 4 and 9 from day 6. How "
+            "many days had they survived in all?",
+            2 * 6 + 4 * 3 + 9 * 1,
+            "Multiply each count by the age of its marks: 6, 3 and 1 days.",
+            {
+                "That counts the marks. Multiply each count by its age.": 2 + 4 + 9,
+                "That uses the day of each mark. Its age is 7 less that day.": 2 + 4 * 4 + 9 * 6,
+            },
             count=True,
         ),
         Number(

@@ -141,7 +141,9 @@ def _names(labels: Labels, frame: Frame, sheet: Sheet) -> Iterator[Markup]:
         yield labels.write([f"φ₂ − φ₁ = {length}", length], places, "blue")
     for number, survival, total in (("₁", phi1, E1), ("₂", phi2, E2)):
         x, y = frame.at(survival, total)
-        heights = [y + down for down in ((18, -16, 34) if number == "₁" else (-18, 18, -34))]
+        heights = [
+            y + down for down in ((18, -16, 34, 52, 70) if number == "₁" else (-18, 18, -34))
+        ]
         trial = f"φ{number} = {survival:g}"
         places = _either_side(x, heights)
         yield labels.write(

@@ -107,9 +107,9 @@ def _stack(study: Study, alive: Array, cohort: int | None, day: int) -> Markup:
             if b - d >= 1
         )
         chart.add(shapes.stroke(path, "ink", 1.5))
-        key = f"boxed: {study.name(cohort + 1)}'s"
-        chart.over(shapes.text(frame.left + 6, 42, key, halo=True))
-    return chart.over(days_of(frame, study, day)).svg(touchable=True)
+    key = "" if cohort is None else f"outlined: {study.name(cohort + 1)}'s marks"
+    named = shapes.text(frame.right, 42, key, anchor="end", halo=True)
+    return chart.over(days_of(frame, study, day), named).svg(touchable=True)
 
 
 def _working(study: Study, sheet: Sheet, day: int) -> Markup:
@@ -119,7 +119,12 @@ def _working(study: Study, sheet: Sheet, day: int) -> Markup:
     risk, age = (sheet.equation(quantity, day - 1) for quantity in ("M_next", "A_next"))
     if not math.isclose(sheet["t"][day - 2], 1):
         risk = replace(risk, symbols={**risk.symbols, "s": "φᵗ"})
-    said = f"On {name}, {marks(M)} are at risk, and their mean age is {study.time(A)}."
+    old, new = show(sheet["M"][day - 2]), show(sheet["R"][day - 2])
+    said = (
+        f"{study.name(day - 1).capitalize()} had {old} marks, and added {new}. "
+        f"On {name}, {marks(M)} are at risk, and their ",
+        tag("b", f"mean age is {study.time(A)}."),
+    )
     return join(
         tag("p", said, role="status"),
         equation_html(risk, colours=COLOURS | {"=": "blue"}),

@@ -31,16 +31,18 @@ class Labels:
     def write(
         self, wordings: Sequence[str], places: Sequence[Place], colour: Colour, *, bold: bool = True
     ) -> Markup:
-        """Write the first wording that has room, in the best of some places; or else nothing."""
-        for words in wordings:
-            width = _LETTER * len(words)
-            free = [place for place in places if self._is_free(_middle(place, width), width)]
-            if free:
-                best = min(free, key=lambda place: self._crosses(_middle(place, width), width))
-                self.keep_clear(_middle(best, width), width, _HEIGHT)
-                x, y, anchor = best
-                return shapes.text(x, y + 5, words, colour, anchor=anchor, bold=bold, halo=True)
-        return shapes.text(0, 0, "")
+        """Write the first wording that crosses no line, or else the first that has room."""
+        free = [
+            (words, place, _middle(place, width), width)
+            for words, width in ((x, _LETTER * len(x)) for x in wordings)
+            for place in places
+            if self._is_free(_middle(place, width), width)
+        ]
+        if not free:
+            return shapes.text(0, 0, "")
+        words, (x, y, anchor), middle, width = min(free, key=lambda x: self._crosses(*x[2:]))
+        self.keep_clear(middle, width, _HEIGHT)
+        return shapes.text(x, y + 5, words, colour, anchor=anchor, bold=bold, halo=True)
 
     def _is_free(self, middle: Point, width: float) -> bool:
         (x, y), frame = middle, self._frame

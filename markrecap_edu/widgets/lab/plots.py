@@ -87,7 +87,7 @@ def estimates(setting: Setting, parameter: str) -> Markup:
     ]
     chart.add(shapes.dots(dots, _DOT / 2 - 0.2, colour))
     chart.over(_truth_and_average(frame, found, parameter))
-    key = "a dot is one study" + ("; grey, with nothing broken" if setting.broken else "")
+    key = "a dot is one study" + ("; grey, if nothing were wrong" if setting.broken else "")
     if missing := STUDIES - len(found.estimates):
         key = f"a dot is one study; {missing} gave no estimate"
     elif beyond := int((found.estimates > axis[1] + (axis[1] - axis[0]) / _BINS).sum()):

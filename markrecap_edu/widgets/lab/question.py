@@ -54,15 +54,19 @@ def question(asked: Setting, state: object) -> Child:
     )
 
 
-def verdict(asked: Setting, answers: Mapping[str, str]) -> Markup:
-    """Mark the answers against the setting that was asked about, whatever is on show now."""
+def verdict(asked: Setting, answers: Mapping[str, str], shown: Setting) -> Markup:
+    """Mark the answers against the setting that was asked about, whatever is `shown` now."""
     found = summarise(asked.estimator, asked.scenario)
     right = {name: answers[name] == found[name].direction for name in found if name in answers}
     parts = [
         f"{'N̂' if name == 'N' else 'survival'} is {found[name].in_words}"
-        + (", as you said" if correct else f" (you said {ANSWERS[answers[name]]})")
-        for name, correct in right.items()
+        + (", as you said" if agrees else f" (you said {ANSWERS[answers[name]]})")
+        for name, agrees in right.items()
     ]
     setting = "the mixture asked about" if asked.violation == "all" else named(asked)
-    said = f"{asked.estimator} with {setting}: {'; '.join(parts)}."
-    return page.verdict(all(right.values()), said, "Partly." if any(right.values()) else "Not so.")
+    correct, wrong = all(right.values()), "Partly." if any(right.values()) else "Not so."
+    if shown != asked:  # Its figures would be taken for those of the pictures.
+        mark = "✓ Right." if correct else f"✗ {wrong}"
+        earlier = f"Your earlier prediction, for {asked.estimator} with {setting}: {mark}"
+        return tag("p", earlier, cls="mr-caption mr-earlier")
+    return page.verdict(correct, f"{asked.estimator} with {setting}: {'; '.join(parts)}.", wrong)

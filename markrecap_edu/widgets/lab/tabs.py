@@ -75,7 +75,8 @@ def cause_and_effect(setting: Setting, parameter: str) -> Child:
 def _change(link: why.Link, setting: Setting) -> Child:
     if link.before == link.now and setting.broken:
         return tag("span", "still ", cls="mr-was"), link.now
-    return was_now(link.before, link.now)
+    was = None if link.before == link.now else tag("span", "was ", cls="mr-was")
+    return was, was_now(link.before, link.now)
 
 
 def _survival_warning(setting: Setting, parameter: str) -> Child:
@@ -144,6 +145,12 @@ def tests(setting: Setting) -> Child:
     )
     best = max(power, key=power.__getitem__)
     seen = f"The most alert is “{best}”." if power[best] >= _NOTICED else "No test sees anything."
+    if (
+        power[best] < _NOTICED
+        and setting.broken == ["trap_response"]
+        and allows_deaths(setting.method)
+    ):
+        seen += " The tests compare marked fish, and these all keep the same habit for life."
     found = summarise(setting.estimator, setting.scenario)
     biases = (f" {NAMES[name]} is {each.in_words}." for name, each in found.items())
     return picture, _remark(seen if setting.broken else "Nothing is broken.", biases)

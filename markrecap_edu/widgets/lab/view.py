@@ -115,15 +115,15 @@ class Lab(View[State]):
 
     def draw(self, state: State) -> Child:
         """Show the question if one is open, and otherwise the controls and the chosen tab."""
-        if state.asked is not None and not state.answers:
-            return question.question(state.asked, state)
+        if (asked := state.asked) is not None and not state.answers:
+            return question.question(asked, state)
         return tag(
             "div",
             self.violation.chips(state, ahead=False),
             self._controls(state),
             tag("div", self.tab.chips(state, ahead=False), cls="mr-lab-tabs", data_key="tabs"),
             self._tab(state),
-            None if state.asked is None else question.verdict(state.asked, state.answers),
+            None if asked is None else question.verdict(asked, state.answers, state.setting),
             cls="mr-lab",
         )
 

@@ -1,11 +1,12 @@
 """Each step's own picture: the animals that it counts, in one pen or two."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...display import shapes
-from ...display.animals import Look, Species, animal, figures, per_figure, stands_for
+from ...display.animals import Look, Species, animal, per_figure, stands_for
 from ...display.markup import Markup
 from ...display.shapes import Colour
 from ...working import percent
@@ -165,16 +166,24 @@ def pens(scene: Scene) -> Markup:
     return shapes.picture(WIDTH, HEIGHT, said, marks)
 
 
+def _sizes(animals: float, unit: int) -> list[float]:
+    """Give the size of each figure. What is left over is drawn smaller, by area, but can be seen."""
+    whole, part = divmod(max(animals, 0) / unit + 0.05, 1)
+    rest = part - 0.05
+    shown = rest >= 0.05 or (not whole and animals >= 0.05)
+    return [1.0] * int(whole) + ([max(math.sqrt(rest), 0.4)] if shown else [])
+
+
 def _draw(pen: Pen, species: Species, left: float, width: float, across: int, unit: int) -> Markup:
-    herd = [each for each in pen.herds for _ in range(figures(each.animals - 0.05, unit))]
+    herd = [(each, size) for each in pen.herds for size in _sizes(each.animals, unit)]
     one_row = len(herd) <= across
     scale = min((width - 16) / 29 / max(len(herd), 1), 1.7) if one_row else 1.0
     marks = []
-    for i, each in enumerate(herd[: 2 * across]):
+    for i, (each, size) in enumerate(herd[: 2 * across]):
         row, column = divmod(i, across)
         x = left + 8 + scale * (14 + column * (29 if one_row else 35))
         y = 49 if one_row else 40 + 27 * row
-        marks.append(animal(species, x, y, each.look, scale))
+        marks.append(animal(species, x, y, each.look, scale * size))
         if each.sign:
             x, y = (x, 77) if one_row else (x + 14, y - 3)
             marks.append(shapes.text(x, y, each.sign, each.look.colour, anchor="middle", bold=True))
@@ -185,6 +194,13 @@ def _draw(pen: Pen, species: Species, left: float, width: float, across: int, un
             shapes.box(left + 10, 82, (width - 20) * min(pen.share, 1), 5, pen.colour),
             shapes.text(left + width - 10, _PEN - 8, share, pen.colour, anchor="end", bold=True),
         ]
+    key = stands_for(species, unit)
+    if any(size < 0.8 for _, size in herd):
+        key = (
+            f"a big {species.one} stands for {unit:,}"
+            if key
+            else f"a small {species.one} is a fraction"
+        )
     return shapes.group(
         shapes.box(
             left, 0, width, _PEN, pen.colour if pen.colour != "ink" else "grey", 0.09, corner=10
@@ -192,5 +208,5 @@ def _draw(pen: Pen, species: Species, left: float, width: float, across: int, un
         shapes.text(left + 10, 18, pen.title, pen.colour, bold=True),
         marks,
         shapes.text(left + 10, _PEN - 8, pen.footer),
-        shapes.text(left + 10, HEIGHT - 4, stands_for(species, unit), "soft", size="small"),
+        shapes.text(left + 10, HEIGHT - 4, key, "soft", size="small"),
     )

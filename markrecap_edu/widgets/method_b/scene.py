@@ -12,7 +12,7 @@ from .state import COLOURS, COUNTS, ESTIMATES, ROWS, Walk
 from .study import MOST_LINES, Study, Worked
 
 MOST_COLUMNS = 7
-_BEHIND = {"M": "Rz", "N": "mu", "phi": "Rz", "B": "n"}
+_BEHIND = {"M": "Rz", "N": "mu", "phi": "Rz"}
 """The counts whose animals stand behind each estimate."""
 
 
@@ -106,6 +106,9 @@ class Scene:
             return {(row, int(column)): COLOURS[row]}
         if row or self.asking or self.walk.stage not in ROWS:
             return {}
+        if self.walk.stage == "B":
+            later = self.walk.occasion + 1
+            return {("u", later): COLOURS["u"]} if later <= self.now.table.occasions else {}
         names = _BEHIND.get(self.walk.stage, self.walk.stage)
         return {(name, self.walk.occasion): COLOURS[name] for name in names}
 

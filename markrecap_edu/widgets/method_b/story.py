@@ -66,7 +66,7 @@ def dropping(scene: Scene, lines: Lines, pair: tuple[int, int, int] | None, full
     """Say where the last pair of captures went."""
     done = " Every recapture is now in the table, once." if full else ""
     if pair is None:
-        start = "Two captures in a row of the same animal make a pair, and each pair has one cell."
+        start = "A capture and the same animal's next one make a pair, and each pair has its cell."
         return done.strip() or f"The table is empty. {start}"
     line, (last, caught) = lines.shown[pair[0]], (name_of(scene.columns[i]) for i in pair[1:])
     who = f"{line.animals} {scene.species.many} were"
@@ -94,7 +94,7 @@ def reason(scene: Scene) -> Child:
             " (The 1s reduce bias, and move the shares a little apart.)" if plus == "seber" else ""
         )
         return (
-            "The two pens share a future, so about the same share of each is seen again. That makes ",
+            "Released or missed, they share a future, so about the same share is seen again. That makes ",
             inked("orange", f"about {missed} missed"),
             ". Add the ",
             inked("green", f"{scene.value('m'):.0f} caught"),
@@ -105,6 +105,10 @@ def reason(scene: Scene) -> Child:
         "phi": f"Follow the marked {many} only, since a newcomer has no mark.",
         "B": "Those that are there next time, and are not survivors, were born or moved in.",
     }
+    if stage == "B" and scene.study.given.animals is not None:
+        said["B"] = (
+            "Take the survivors from the next N. The bold lines, new to us then, may be among the rest."
+        )
     return f"{said[stage]} {_how_sure(scene)}"
 
 
@@ -114,10 +118,10 @@ def _how_sure(scene: Scene) -> str:
     if not result.se(stage, i) > 0:
         return "These counts are too small to say how sure the estimate is."
     rounded, _, ends = result.rounded(stage, i)
-    sure = f"Report it as {rounded}, with a 95% interval of {ends}."
+    sure = f"The estimate is {rounded}, with a 95% interval of {ends}."
     if (stage == "phi" and value > 1) or (stage == "B" and value < 0):
         return f"{sure} An estimate can {'pass 1' if stage == 'phi' else 'fall below 0'} by chance."
-    if (lower < 0 and stage != "B") or (stage == "phi" and upper > 1):
+    if lower < (scene.value("n") if stage == "N" else 0) or (stage == "phi" and upper > 1):
         return f"{sure} That runs past what is possible, a sign of few recaptures."
     return sure
 

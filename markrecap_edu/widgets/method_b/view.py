@@ -198,15 +198,16 @@ def _picture(scene: Scene, lines: Lines, pair: tuple[int, int, int] | None) -> M
     right = as_digits(scene, lines) if walk.stage == "histories" else Grid(scene, lines).draw(pair)
     what = f"the {ROWS[walk.stage]}" if walk.stage in ROWS else "their captures"
     described = f"The {scene.species.many}, and {what}"
-    return shapes.picture(RIGHT, HEIGHT, described, left, right, touchable=True)
+    picture = shapes.picture(RIGHT, HEIGHT, described, left, right, touchable=True)
+    return tag("div", picture, cls="mr-lifelines")
 
 
 def _droppers(scene: Scene, lines: Lines, full: bool) -> Markup:
     dropped = scene.walk.dropped
     more = not full and dropped < len(lines.pairs(scene))
     return row(
-        button("Drop the next pair", {"dropped": dropped + 1} if more else None, main=True),
-        button("Drop the rest", None if full else {"dropped": ALL}, main=not more, ahead=True),
+        button("Drop in the next pair", {"dropped": dropped + 1} if more else None, main=True),
+        button("Drop in the rest", None if full else {"dropped": ALL}, main=not more, ahead=True),
         button("Empty the table", {"dropped": 0, "cell": ""} if dropped else None),
     )
 

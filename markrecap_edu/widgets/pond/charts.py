@@ -42,8 +42,8 @@ def shares(*bars: tuple[str, int, int, Colour]) -> Markup:
     return shapes.picture(570, 24 * len(bars) + 2, said, marks, guide)
 
 
-def pile(estimates: Array, truth: int) -> Markup:
-    """Pile the estimates up. The first is the learner's own, and the last has just landed."""
+def pile(estimates: Array, truth: int, *, own: bool) -> Markup:
+    """Pile the estimates up. The first may be the learner's `own`, and the last has just landed."""
     frame, heights, stacked = _PILE, [], Counter[int]()
     across = np.round(frame.across(np.minimum(estimates, frame.x[1])) / 3) * 3
     for x in across[~np.isnan(across)].tolist():
@@ -61,12 +61,13 @@ def pile(estimates: Array, truth: int) -> Markup:
     if len(dots) >= 10:
         chart.upright(mean, "purple", dashed=False)
         chart.label(max(mean, truth), 1, f"average {mean:.0f}", "purple", rise=-8, bold=True)
-    if not np.isnan(estimates[0]):
+    notes = []
+    if own and not np.isnan(estimates[0]):
+        notes.append("○ yours")
         chart.over(shapes.dot(dots[0, 0], dots[0, 1], 5, "ink", hollow=True))
-    notes = "○ yours" + (
-        "; those past 400 are at the edge" if (estimates > frame.x[1]).any() else ""
-    )
-    return chart.over(shapes.text(frame.right, 62, notes, "soft", anchor="end")).svg()
+    if (estimates > frame.x[1]).any():
+        notes.append("those past 400 are at the edge")
+    return chart.over(shapes.text(frame.right, 62, "; ".join(notes), "soft", anchor="end")).svg()
 
 
 def latest(number: int, net: int, recaptured: int) -> Markup:

@@ -41,6 +41,8 @@ class Trip:
         Whether the formula has been asked for.
     repeats : int
         The number of studies, counting the learner's own.
+    repeat_net : int
+        The size of the net in the repeats. With another than `net`, the learner's own is left out.
     walked : str
         The catches to which `walk` belongs.
     """
@@ -54,6 +56,7 @@ class Trip:
     guess: int = 0
     worked: bool = False
     repeats: int = 1
+    repeat_net: int = 40
     form: str = "lincoln"
     waited: bool = False
     walk: Walk = field(default_factory=Walk)

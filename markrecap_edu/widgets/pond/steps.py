@@ -22,8 +22,10 @@ from .state import MIDDLE, Catches, Trip
 from .water import MOST_GUESS, Water, draw, guessed
 
 NET = Slider("net", "Fish in a net", 10, 60, 5)
+REPEAT_NET = replace(NET, path="repeat_net")
 GUESS = Slider("guess", "My guess at N", 10, MOST_GUESS)
 FORM = Choice("form", "Formula", {"lincoln": "Lincoln", "chapman": "Chapman"})
+_MURKY = "The pond: in the field, you could not see these fish"
 _MARKED, _AGAIN = Look("blue", marked=True), Look("green", marked=True)
 
 
@@ -60,7 +62,7 @@ def _netted(catches: Catches, netting: int, heading: str, *, murky: bool = True)
 
 def net(trip: Trip, catches: Catches) -> Page:
     """Catch the first sample."""
-    question, heading = "How many fish live in this pond?", "The pond: too murky to count"
+    question, heading = "How many fish live in this pond?", _MURKY
     if not trip.casts:
         water = Water(catches.moment(0), heading, "The net is empty", murky=True, earlier=())
         words = "You cannot catch them all, but you can catch some. Click the pond to net there."
@@ -72,7 +74,7 @@ def net(trip: Trip, catches: Catches) -> Page:
 
 def mark(trip: Trip, catches: Catches) -> Page:
     """Mark it."""
-    water = _netted(catches, 0, "The pond: too murky to count")
+    water = _netted(catches, 0, _MURKY)
     heading = shapes.words(f"Marked: M = {trip.net}", "blue")
     water = replace(water, tray=dict.fromkeys(water.tray, _MARKED), tray_heading=heading)
     words = (
@@ -108,11 +110,11 @@ def again(trip: Trip, catches: Catches) -> Page:
     if len(trip.casts) < 2:
         water = replace(_swimming(trip, catches), earlier=earlier)
         return Page(question, draw(water), "Click the pond, anywhere you like.", _cast(trip))
-    m, water = catches.recaptured, _netted(catches, 1, "The pond: too murky to count")
+    m, water = catches.recaptured, _netted(catches, 1, _MURKY)
     words = (
         f"Of n = {trip.net} fish, ",
         inked("green", f"m = {m}"),
-        f" are marked: {m / trip.net:.1%}. Click elsewhere to see what that net would have held.",
+        f" are marked, and drawn green: {m / trip.net:.1%}. Click elsewhere to try another spot.",
     )
     onward = "Estimate", {"step": "estimate"}
     return Page(question, draw(replace(water, earlier=earlier)), words, onward)
@@ -182,8 +184,10 @@ def truth(trip: Trip, catches: Catches) -> Page:
 
 def repeat(trip: Trip, catches: Catches) -> Page:
     """Do the whole study again and again."""
-    M, size = trip.net, catches.pond.size
-    recaptures = np.append(catches.recaptured, catches.pond.recaptures(M)[1 : trip.repeats])
+    M, size, own = trip.repeat_net, catches.pond.size, trip.repeat_net == trip.net
+    recaptures = catches.pond.recaptures(M)[: trip.repeats]
+    if own:
+        recaptures[0] = catches.recaptured
     estimates = FORMS[trip.form][0](M, M, recaptures)
     given = estimates[~np.isnan(estimates)]
     words = f"Study {trip.repeats} marked {M} fish afresh, and found {recaptures[-1]} in its second net."
@@ -203,7 +207,10 @@ def repeat(trip: Trip, catches: Catches) -> Page:
 
     return Page(
         "Would another study give the same answer?",
-        beside(charts.pile(estimates, size), charts.latest(trip.repeats, M, int(recaptures[-1]))),
+        beside(
+            charts.pile(estimates, size, own=own),
+            charts.latest(trip.repeats, M, int(recaptures[-1])),
+        ),
         words,
         ("Let time pass", {"step": "time"})
         if trip.repeats > 100
@@ -211,7 +218,7 @@ def repeat(trip: Trip, catches: Catches) -> Page:
         (
             button("Once more", more(1), ahead=True),
             button("100 more", more(100), ahead=True) if trip.repeats > 100 else None,
-            NET.html(trip),
+            REPEAT_NET.html(trip),
             FORM.chips(trip),
         ),
     )

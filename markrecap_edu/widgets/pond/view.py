@@ -3,7 +3,7 @@
 from dataclasses import asdict, replace
 from functools import lru_cache
 
-from ...data import CaptureHistories, check_whole
+from ...data import CaptureHistories, check_choice, check_whole
 from ...display.markup import Child, Markup, join
 from ...simulation.pond import NETTINGS
 from ..method_b.view import MethodB
@@ -23,10 +23,11 @@ class PondView(View[Trip]):
 
     offers = ("histories",)
 
-    def __init__(self, seed: int) -> None:
-        super().__init__("A pond", "Simulated fish", Trip(seed))
+    def __init__(self, seed: int, step: str) -> None:
+        super().__init__("A pond", "Simulated fish", Trip(seed, step))
         self.step = Choice("step", "Step", STEPS)
         self.net, self.guess, self.form = steps.NET, steps.GUESS, steps.FORM
+        self.repeat_net = steps.REPEAT_NET
         self.next = Button("Next", self._onward)
         self._walk = lru_cache(maxsize=2)(_walk_through)
 
@@ -52,6 +53,8 @@ class PondView(View[Trip]):
         possible = sum(needed <= len(trip.casts) for needed in _CASTS_NEEDED.values()) - 1
         reached = min(max(trip.reached, position), possible)
         trip = replace(trip, reached=reached, guess=max(trip.guess, trip.net))
+        if position < _ORDER.index("repeat"):
+            trip = replace(trip, repeat_net=trip.net)
         if trip.step != "walk":
             return trip
         view, catches = self._walk(catches_of(trip)), repr(catches_of(trip))
@@ -83,7 +86,7 @@ def _walk_through(catches: Catches) -> MethodB:
     return MethodB(catches.histories(), "seber")
 
 
-def pond(seed: int = 1) -> Stage[Trip]:
+def pond(seed: int = 1, *, step: str = "net") -> Stage[Trip]:
     """Net a simulated pond, estimate how many fish it holds, and only then see the truth.
 
     Repeat the study to see the estimates pile up, or let fish die and be born to get capture
@@ -93,6 +96,9 @@ def pond(seed: int = 1) -> Stage[Trip]:
     ----------
     seed : int
         The number of the first pond.
+    step : str
+        The step to open at, with the earlier ones done for you. In order, they are "net", "mark",
+        "mix", "again", "estimate", "truth", "repeat", "time" and "walk".
 
     Returns
     -------
@@ -111,4 +117,5 @@ def pond(seed: int = 1) -> Stage[Trip]:
     >>> mr.widgets.method_b(mine.histories)
     Method B, step by step (run this cell to use it)
     """
-    return Stage(PondView(check_whole("seed", seed, 0, 10**9)))
+    check_choice("step", step, STEPS)
+    return Stage(PondView(check_whole("seed", seed, 0, 10**9), step))
