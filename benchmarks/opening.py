@@ -34,9 +34,7 @@ def opening(lab, source, name):
         lab.write("timed.ipynb", f"{path}import markrecap_edu as mr\n{check}mr.widgets.{name}()")
     )
     watch(lab.notebook.locator(".jp-OutputArea"))
-    lab.run_cell(0).locator(
-        ".jupyter-widgets .mr-title, .jupyter-widgets .mr-panel"
-    ).first.wait_for()
+    lab.run_cell(0).locator(".mr-live, .jupyter-widgets.mr-panel").first.wait_for()
     return lag(lab.page, 700)[0]
 
 
