@@ -21,6 +21,7 @@ from .data import (
     MethodBTable,
     RecoveryTable,
     Removals,
+    Studies,
 )
 from .estimators.closed.double_tagging import double_tagging
 from .estimators.closed.frequencies import capture_frequency
@@ -78,6 +79,7 @@ __all__ = [
     "Removals",
     "Result",
     "Scenario",
+    "Studies",
     "__version__",
     "bias_table",
     "brownie",

@@ -55,6 +55,7 @@ def equal_catchability(histories: CaptureHistories) -> Check:
         name="Equal catchability (Leslie)",
         source="Leslie (1958); Carothers (1971)",
         title=histories.title,
+        warnings=histories.warnings,
         statistic=float(table["χ²"].sum()),
         df=int(table.df.sum()),
         thin=table.animals.sum() < _LEAST_ANIMALS,

@@ -52,6 +52,7 @@ def closure(histories: CaptureHistories) -> Check:
         name="Closure (z)",
         source="Otis et al. (1978)",
         title=histories.title,
+        warnings=histories.warnings,
         statistic=z,
         df=int(variance > 0),
         own_p_value=float(ndtr(z)),

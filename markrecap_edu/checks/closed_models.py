@@ -24,7 +24,9 @@ class ModelChoice(Table):
             for name, fit in fits.items()
         ]
         frame = pd.DataFrame(rows, columns=["model", "N", "lower", "upper", "AICc"])
-        super().__init__(frame, "Closed-population models", notes)
+        super().__init__(
+            frame, "Closed-population models", notes, next(iter(fits.values())).warnings
+        )
         self.model, self.p_values = model, p_values
         self._sizes = [fit.rounded("N") for fit in fits.values()]
 

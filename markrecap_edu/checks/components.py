@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..data import Array, CaptureHistories, MethodBTable, require
+from ..data import Array, CaptureHistories, Data, MethodBTable, require
 from ..estimators.survival.arrays import release_fates
 from ..working.check import Check
 from .contingency import Comparison, compare_rows
@@ -35,11 +35,12 @@ def _later(after: int, count: int) -> list[str]:
     return [f"next on {after + i}" for i in range(1, count + 1)]
 
 
-def _check(name: str, title: str, parts: list[Comparison], problem: str, remedy: str) -> Check:
+def _check(name: str, data: Data, parts: list[Comparison], problem: str, remedy: str) -> Check:
     return Check(
         name=name,
         source=SOURCE,
-        title=title,
+        title=data.title,
+        warnings=data.warnings,
         statistic=sum(part.statistic for part in parts),
         df=sum(part.df for part in parts),
         thin=all(part.exact or not part.df for part in parts),
@@ -74,7 +75,7 @@ def transience(histories: CaptureHistories) -> Check:
     fewer = sum(part.lean for part in parts) < 0
     return _check(
         "Transience (3.SR)",
-        histories.title,
+        histories,
         parts,
         f"Newly marked animals are seen again {'less' if fewer else 'more'} often than old ones.",
         "Transients, deaths from marking, frail young and unequal catchability all do this. Fit "
@@ -109,7 +110,7 @@ def recapture_timing(histories: CaptureHistories) -> Check:
     ]
     return _check(
         "Recapture timing (3.SM)",
-        histories.title,
+        histories,
         parts,
         "New and old animals differ in how soon they are recaptured.",
         "Animals may differ in catchability. Analyse the sexes or ages apart.",
@@ -144,7 +145,7 @@ def trap_response(data: CaptureHistories | MethodBTable) -> Check:
     happy = sum(part.lean for part in parts) < 0
     return _check(
         "Trap response (2.CT)",
-        table.title,
+        table,
         parts,
         f"Animals just caught are {'more' if happy else 'less'} likely to be caught next time.",
         (
@@ -181,7 +182,7 @@ def later_recapture(data: CaptureHistories | MethodBTable) -> Check:
     ]
     return _check(
         "Later recapture (2.CL)",
-        table.title,
+        table,
         parts,
         "Being caught affects capture two or more occasions later.",
         "Animals may stay away for a time, or avoid the traps for long. Treat N with caution.",
@@ -221,6 +222,7 @@ def goodness_of_fit(data: CaptureHistories | MethodBTable) -> Check:
         name="Goodness of fit" + (" (3.SR and 3.SM need histories)" if len(parts) == 2 else ""),
         source=SOURCE,
         title=table.title,
+        warnings=table.warnings,
         statistic=sum(part.statistic for part in parts),
         df=sum(part.df for part in parts),
         thin=all(part.thin for part in parts),

@@ -99,6 +99,7 @@ def first_capture(histories: CaptureHistories) -> Check:
         name="First-capture effects (Leslie-Chitty-Chitty)",
         source="Leslie, Chitty & Chitty (1953)",
         title=histories.title,
+        warnings=histories.warnings,
         statistic=float(excess**2 / variance) if variance > 0 else 0.0,
         df=int(variance > 0),
         problem=f"Later captures account for {'fewer' if excess < 0 else 'more'} animals than were marked.",

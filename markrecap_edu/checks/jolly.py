@@ -85,6 +85,7 @@ def jolly_fit(data: CaptureHistories | MethodBTable) -> Check:
         name="Jolly's goodness of fit",
         source="Nichols et al. (1981)",
         title=table.title,
+        warnings=table.warnings,
         statistic=sum(statistic for statistic, _ in rows),
         df=max(df, 0),
         problem="Animals were not recaptured when the model expects.",

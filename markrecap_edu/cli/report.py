@@ -1,18 +1,20 @@
 """The ``report`` command."""
 
 import argparse
-import re
+import shlex
 from pathlib import Path
 from typing import Any
 
-from ..data import DataError
+from ..data import CaptureHistories, Data, DataError, LiveDeadHistories, Studies
+from ..data.offers import Remark, Value
 from ..files import read
-from ..files.options import AS_TYPED, LAYOUTS
+from ..files.options import AS_TYPED, LAYOUTS, Options, as_typed
 from ..files.writer import save
 from ..report.analysis import analyse
 from ..report.document import report_html
 
 _READING = (*AS_TYPED, "layout", "drop_empty")
+_SWITCHES = ("drop_empty", "by_group")
 
 
 def add_to(commands: Any) -> None:
@@ -30,33 +32,44 @@ def add_to(commands: Any) -> None:
     parser.add_argument("--by-group", action="store_true", help="analyse each group apart")
     reading = parser.add_argument_group("how to read the file")
     reading.add_argument("--layout", choices=LAYOUTS)
-    for name, (convert, hint) in AS_TYPED.items():
-        reading.add_argument(f"--{name.replace('_', '-')}", type=convert, help=hint)
+    for name, (_, hint) in AS_TYPED.items():
+        reading.add_argument(as_flag(name, None), help=hint.replace("%", "%%"))
     reading.add_argument(
         "--drop-empty", action="store_true", help="leave out histories with no capture"
     )
     parser.set_defaults(run=_run)
 
 
-def _as_flags(message: str) -> str:
-    """Respell the Python options that a message names, as they are typed on the command line."""
-
-    def flag(match: re.Match[str]) -> str:
-        name, value = match[1], (match[2] or "").replace("[…]", "A,B,C")
-        if value.startswith("["):
-            value = '"' + re.sub(r"""['"]?, ['"]?""", ",", value.strip("[]'\"")) + '"'
-        return f"--{name.replace('_', '-')} {'' if name == 'drop_empty' else value}".strip()
-
-    option = rf"(?<![\w'])({'|'.join(_READING)})=(\[[^\]]*\]|'[^']*'|\"[^\"]*\"|\w+)?"
-    return re.sub(option, flag, message).replace(".by_group()", "--by-group")
+def as_flag(option: str, value: Value | None) -> str:
+    """Write an option of `read` as it is typed on the command line."""
+    flag = f"--{option.replace('_', '-')}"
+    if value is None or option in _SWITCHES:
+        return flag
+    typed = as_typed(value)
+    return f"{flag}{'=' if typed.startswith('-') else ' '}{shlex.quote(typed)}"
 
 
-def _read(source: Path, options: argparse.Namespace) -> Any:
+def _value(option: str, text: str) -> Value:
+    """Read and check one option, so that a slip is named by its flag."""
+    convert, hint = AS_TYPED[option]
     try:
-        data = read(source, **{name: getattr(options, name) for name in _READING})
-    except ValueError as error:
-        raise DataError(_as_flags(str(error))) from None
-    return data.described(notes=[_as_flags(note) for note in data.notes])
+        value = convert(text)
+        Options(**{option: value})  # type: ignore[arg-type]
+    except ValueError:
+        raise DataError(f"{as_flag(option, None)} cannot be {text!r} ({hint}).") from None
+    return value
+
+
+def _read(source: Path, options: argparse.Namespace) -> Data:
+    given = {name: x for name in _READING if (x := getattr(options, name)) is not None}
+    given |= {name: _value(name, text) for name, text in given.items() if name in AS_TYPED}
+    try:
+        data: Data = read(source, **given)
+    except DataError as error:
+        raise DataError(error.spelled(as_flag)) from None
+    return data.described(
+        notes=[x.spelled(as_flag) if isinstance(x, Remark) else x for x in data.notes]
+    )
 
 
 def _run(options: argparse.Namespace) -> int:
@@ -64,15 +77,12 @@ def _run(options: argparse.Namespace) -> int:
     data = _read(source, options)
     if output.exists() and output.samefile(source):
         raise DataError("The report would replace the data. Give another name after -o.")
-    if options.by_group and not hasattr(data, "by_group"):
-        raise DataError(f"--by-group needs capture histories, and this is a {data.kind}.")
-    parts = data.by_group().values() if options.by_group else [data]
-    save(
-        output,
-        report_html(
-            [analyse(part, options.population) for part in parts],
-            f"Mark-recapture report: {source.name}",
-        ),
-    )
+    parts = [data]
+    if options.by_group:
+        if not isinstance(data, CaptureHistories | LiveDeadHistories | Studies):
+            raise DataError(f"--by-group needs capture histories, and this is a {data.kind}.")
+        parts = list(data.by_group().values())
+    analyses = [analyse(part, options.population) for part in parts]
+    save(output, report_html(analyses, f"Mark-recapture report: {source.name}"))
     print(*data.notes, f"Wrote {output}.", sep="\n")
     return 0

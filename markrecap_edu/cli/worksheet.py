@@ -8,9 +8,9 @@ from typing import Any
 from ..data import DataError
 from ..exercises import topics
 from ..exercises.worksheets import MOST_STUDENTS, worksheets
+from ..files.containers.text import decode
 from ..files.limits import at_most
-from ..files.options import Reading
-from ..files.text import decode
+from ..files.reading import Reading
 from ..files.writer import save
 
 

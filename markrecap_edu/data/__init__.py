@@ -12,6 +12,7 @@ from .mark_table import MarkTable
 from .method_b import MethodBTable
 from .recoveries import RecoveryTable
 from .removals import Removals
+from .studies import Studies
 
 __all__ = [
     "Array",
@@ -25,6 +26,7 @@ __all__ = [
     "MethodBTable",
     "RecoveryTable",
     "Removals",
+    "Studies",
     "check_between",
     "check_choice",
     "check_level",

@@ -8,6 +8,7 @@ import pandas as pd
 
 from .counts import Array, as_numbers, first, frozen
 from .errors import DataError
+from .offers import WARNING, Remark
 
 
 class Data:
@@ -65,11 +66,17 @@ class Data:
         }
 
     def _about_group(self, name: str) -> dict[str, Any]:
-        """Describe one group. The notes were about the whole, so they stay with it."""
-        return self._about() | {
-            "title": f"{self.title} ({name})" if self.title else name,
-            "notes": (),
-        }
+        """Describe one group. The notes were about the whole, so only the warnings go with it."""
+        warnings = [note for note in self.warnings if not _is_about_pooling(note)]
+        return self._about() | {"title": self._title_of(name), "notes": warnings}
+
+    def _title_of(self, group: str) -> str:
+        return f"{self.title} ({group})" if self.title else group
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The notes that are doubts about the data. They head every result made from them."""
+        return tuple(note for note in self.notes if str(note).startswith(WARNING))
 
     @classmethod
     def _unchecked(cls, occasions: int, about: dict[str, Any], **arrays: Any) -> Self:
@@ -143,6 +150,10 @@ class Data:
 
     def __hash__(self) -> int:
         return hash((type(self), self.labels))
+
+
+def _is_about_pooling(note: str) -> bool:
+    return isinstance(note, Remark) and any(x.option == "by_group" for x in note.offers)
 
 
 def _same(one: Any, other: Any) -> bool:

@@ -1,6 +1,6 @@
 """The catch summary: three totals for each occasion."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
@@ -52,6 +52,14 @@ class CatchSummary(Data):
                 "counts every marked animal put back, recaptured ones too."
             )
 
+    @classmethod
+    def _of_two_samples(cls, marked: int, caught: int, recaptured: int) -> Self:
+        """Hold one row of a table of studies, even if it cannot be right. `petersen` checks it."""
+        catches = np.array([marked, caught])
+        return cls._unchecked(
+            2, {}, caught=catches, recaptured=np.array([0, recaptured]), released=catches
+        )
+
     @property
     def unmarked(self) -> Array:
         """Animals caught for the first time, u."""
@@ -65,7 +73,7 @@ class CatchSummary(Data):
 
     def first_occasions(self, count: int) -> "CatchSummary":
         """Keep only the totals of the first few occasions."""
-        about = {"labels": self.labels[:count], "title": self.title}
+        about = {"labels": self.labels[:count], "title": self.title, "notes": self.warnings}
         kept = {name: getattr(self, name)[..., :count] for name in CatchSummary._compared}
         return CatchSummary._unchecked(count, about, **kept)
 

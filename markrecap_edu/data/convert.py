@@ -13,6 +13,7 @@ from .mark_table import MarkTable
 from .method_b import MethodBTable
 from .recoveries import RecoveryTable
 from .removals import Removals
+from .studies import Studies
 
 D = TypeVar("D", bound=Data)
 
@@ -29,6 +30,7 @@ _ADVICE: dict[type[Data], str] = {
     MethodBTable: "A Method B table keeps only each animal's latest capture. Use jolly_seber.",
     RecoveryTable: "A recovery table counts animals reported dead. Use brownie.",
     LiveDeadHistories: "For live recaptures and dead recoveries together, use burnham.",
+    Studies: "Use petersen, removal or depletion on them all, or take one from .by_group().",
     Removals: "Removed animals carry no marks. Use removal or depletion.",
     CaptureCounts: "These counts suit closed_population.",
     MarkTable: (

@@ -1,14 +1,28 @@
 """The error for impossible data, and checks on a function's options."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from numbers import Integral, Real
 from typing import Any
+
+from .offers import Offer, Spelling, advice, in_python
 
 
 class DataError(ValueError):
     """Data that cannot be right, or that do not suit the method.
 
-    The message says what is wrong, where, and what to do.
+    The message says what is wrong, where, and what to do. Where a file could be read in more than
+    one way, the error is a question, and these say how to answer it.
+
+    Attributes
+    ----------
+    option : str or None
+        The option of `read` that settles it.
+    choices : tuple
+        Its likely values.
+    offers : tuple
+        The same for each option that would do, with what each value means.
+    problem : str
+        The message without the options.
 
     Examples
     --------
@@ -17,6 +31,33 @@ class DataError(ValueError):
     Traceback (most recent call last):
     markrecap_edu.data.errors.DataError: Row 2 is all zeros...
     """
+
+    def __init__(self, *args: object, offers: Iterable[Offer] = (), lead: str = "Use") -> None:
+        super().__init__(*args)
+        self.problem, self.offers, self.lead = str(self), tuple(offers), lead
+        self.option = self.offers[0].option if self.offers else None
+        self.choices = tuple(x.value for x in self.offers[0].answers) if self.offers else ()
+        if self.offers:
+            self.args = (self.spelled(in_python),)
+
+    def spelled(self, spell: Spelling) -> str:
+        """Give the message with its options as another front end writes them."""
+        return (
+            f"{self.problem} {self.lead} {advice(self.offers, spell)}."
+            if self.offers
+            else self.problem
+        )
+
+
+def question(problem: str, *offers: Offer) -> DataError:
+    """Make an error that any of some options would settle."""
+    return DataError(problem, offers=offers)
+
+
+def no_use(what: str, options: Iterable[str]) -> DataError:
+    """Make the error for options that do not suit `what` was read."""
+    unwanted = [Offer(option, open=True) for option in options]
+    return DataError(f"{what}, which", offers=unwanted, lead="has no use for")
 
 
 def check_choice(name: str, value: Any, choices: Collection[str]) -> None:

@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy import sparse
 
 from .base import Data
@@ -20,6 +21,7 @@ from .rows import (
     counts_by_row,
     digits,
     rows_by_group,
+    state_codes,
     texts,
     unique_ids,
     zeros_and_ones,
@@ -42,6 +44,9 @@ class CaptureHistories(Data):
         Other columns, kept as text beside the histories. No estimator uses them.
     sessions : sequence of int, optional
         For the robust design, the number of occasions in each primary session.
+    states : table of str, optional
+        A code of one character for each cell, such as the region, and "0" where not caught. Two
+        sets of histories are compared on them only if both have them.
     **about
         `labels`, `times`, `time_unit`, `title` and `notes`.
 
@@ -61,6 +66,7 @@ class CaptureHistories(Data):
     ids: tuple[str, ...] | None = None
     groups: tuple[str, ...] | None = None
     sessions: tuple[int, ...] | None = None
+    states: Array | None = None
     _covariates: tuple[tuple[str, tuple[str, ...]], ...] = ()
 
     def __init__(
@@ -72,6 +78,7 @@ class CaptureHistories(Data):
         groups: Iterable[Any] | None = None,
         covariates: Mapping[str, Iterable[Any]] | None = None,
         sessions: Sequence[int] | None = None,
+        states: ArrayLike | None = None,
         **about: Any,
     ) -> None:
         matrix = zeros_and_ones(matrix)
@@ -83,6 +90,7 @@ class CaptureHistories(Data):
             ids=None if ids is None else unique_ids(texts(ids, "ids", rows)),
             groups=None if groups is None else texts(groups, "groups", rows),
             sessions=None if sessions is None else check_sessions(sessions, self.occasions),
+            states=None if states is None else state_codes(states, matrix),
             _covariates=tuple(
                 (str(name), texts(values, f"values of {name}", rows))
                 for name, values in (covariates or {}).items()
@@ -168,7 +176,11 @@ class CaptureHistories(Data):
         """Split the animals by group, to analyse each apart. Unsplit, groups are pooled."""
         return {
             name: self._rebuilt(
-                rows, self.matrix[rows], sessions=self.sessions, **self._about_group(name)
+                rows,
+                self.matrix[rows],
+                sessions=self.sessions,
+                states=None if self.states is None else self.states[rows],
+                **self._about_group(name),
             )
             for name, rows in rows_by_group(self.groups).items()
         }
@@ -198,7 +210,7 @@ class CaptureHistories(Data):
         for start, stop in zip(starts, [*starts[1:], self.occasions], strict=True):
             rows = self.matrix[:, start:stop].any(axis=1)
             counts = np.where(self.last_caught < stop, self.counts, np.abs(self.counts))[rows]
-            about = {"labels": self.labels[start:stop], "title": self.title}
+            about = {"labels": self.labels[start:stop], "title": self.title, "notes": self.warnings}
             matrix = self.matrix[rows, start:stop]
             parts.append(self._unchecked(stop - start, about, matrix=matrix, counts=counts))
         return parts
@@ -238,9 +250,20 @@ class CaptureHistories(Data):
             frame.insert(frame.shape[1], name, list(values), allow_duplicates=True)
         return frame
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, CaptureHistories) and not (
+            self.states is None or other.states is None
+        ):
+            return super().__eq__(other) and np.array_equal(self.states, other.states)
+        return super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return super().__hash__()
+
     def _headline(self) -> str:
         sessions = f" in {len(self.sessions)} sessions" if self.sessions else ""
-        return f"{super()._headline()}{sessions}, {self.animals} animals"
+        states = "" if self.states is None else ", with states"
+        return f"{super()._headline()}{sessions}, {self.animals} animals{states}"
 
 
 def _tally(animals: Array, row: Array, cell: Array, cells: int) -> Array:

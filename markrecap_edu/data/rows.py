@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from .counts import Array, as_counts, as_numbers, check_occasions, first, frozen
 from .errors import DataError
@@ -67,6 +68,19 @@ def zeros_and_ones(matrix: Any) -> Array:
             "remove the row, or add the capture that is missing."
         )
     return frozen(cells.astype(np.int8))
+
+
+def state_codes(states: ArrayLike, matrix: Array) -> Array:
+    """Check that there is a code wherever an animal was caught, and "0" elsewhere."""
+    codes = np.asarray(states).astype(str)
+    if codes.shape != matrix.shape:
+        raise DataError("The states need one row for each history, and one code for each occasion.")
+    if index := first((np.char.str_len(codes) != 1) | ((codes != "0") != (matrix == 1))):
+        raise DataError(
+            f"Row {index[0] + 1}, occasion {index[1] + 1} has the state {str(codes[index])!r}. Write "
+            "one letter or digit where the animal was caught, and 0 where it was not."
+        )
+    return frozen(codes.astype("U1"))
 
 
 def counts_by_row(counts: Any, rows: int, *, signed: bool) -> Array:

@@ -19,13 +19,18 @@ def data_html(data: Data) -> Markup:
         escape=True,
     ).replace("<th></th>", "<td></td>")  # A screen reader expects words in every heading.
     return join(
+        page.warnings(data.warnings),
         tag("p", tag("b", tag("br").join(data.captions()))),
         page.scrolling(Markup(table)),
-        (page.paragraph(f"Note: {note}") for note in data.notes),
+        map(page.paragraph, _notes(data)),
     )
 
 
 def data_text(data: Data) -> str:
     """Write the same as plain text."""
     table = data.to_frame().to_string(max_rows=_MOST_ROWS, min_rows=_ROWS_OF_MANY, max_cols=24)
-    return "\n".join([*data.captions(), table, *(f"Note: {note}" for note in data.notes)])
+    return "\n".join([*data.warnings, *data.captions(), table, *_notes(data)])
+
+
+def _notes(data: Data) -> list[str]:
+    return [f"Note: {note}" for note in data.notes if note not in data.warnings]

@@ -86,6 +86,11 @@ def verdict(right: bool, text: Child = "", wrong: str = "Not yet.") -> Markup:
     return tag("p", tag("b", word), " ", text, cls=classes(kind), role="status")
 
 
+def warnings(lines: Iterable[str]) -> Markup:
+    """Write doubts about the data so that they stand out, or nothing."""
+    return join(tag("p", line, cls="mr-warning") for line in lines)
+
+
 def bullets(lines: Iterable[Child]) -> Markup:
     """Write a list, or nothing."""
     items = [tag("li", line) for line in lines]

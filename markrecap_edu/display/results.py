@@ -12,6 +12,7 @@ from .steps import steps_html
 def table_html(table: Table) -> Markup:
     """Write a table with its title and notes."""
     return join(
+        page.warnings(table.warnings),
         page.heading(table.title) if table.title else None,
         page.table(table.shown()),
         page.bullets(table.notes),
@@ -21,26 +22,33 @@ def table_html(table: Table) -> Markup:
 
 def table_text(table: Table) -> str:
     """Write the same as plain text."""
-    lines = [table.title, page.text_table(table.shown()), *(f"- {note}" for note in table.notes)]
+    lines = [
+        *table.warnings,
+        table.title,
+        page.text_table(table.shown()),
+        *(f"- {note}" for note in table.notes),
+    ]
     return "\n".join(filter(None, lines))
 
 
-def result_html(result: Result) -> Markup:
-    """Write a result's estimates and notes."""
+def result_html(result: Result, *, warnings: bool = True) -> Markup:
+    """Write a result's estimates and notes, under the `warnings` unless the page has them."""
     return join(
+        page.warnings(result.warnings if warnings else ()),
         page.heading(result.method),
         map(page.caption, _captions(result)),
         map(page.table, estimate_tables(result)),
-        page.bullets(result.notes),
+        page.bullets(result.own_notes),
     )
 
 
 def result_text(result: Result) -> str:
     """Write the same as plain text."""
     blocks = [
+        "\n".join(result.warnings),
         "\n".join([result.method, *_captions(result)]),
         *map(page.text_table, estimate_tables(result)),
-        "\n".join(f"- {note}" for note in result.notes),
+        "\n".join(f"- {note}" for note in result.own_notes),
     ]
     return "\n\n".join(filter(None, blocks))
 
@@ -56,7 +64,9 @@ def check_table(check: Check) -> Table:
     notes = [f"Next step: {check.next_step}"]
     if check.components and check.df > 0:
         notes.insert(0, f"ĉ = {rounded(check.c_hat).value}; it is about 1 when the model fits.")
-    return Table(frame, f"{check.name}: {check.title}" if check.title else check.name, notes)
+    return Table(
+        frame, f"{check.name}: {check.title}" if check.title else check.name, notes, check.warnings
+    )
 
 
 def check_html(check: Check) -> Markup:

@@ -25,7 +25,7 @@ class Comparison(Table):
     def __init__(
         self, frame: pd.DataFrame, best: Fit, tests: pd.DataFrame, notes: list[str]
     ) -> None:
-        super().__init__(frame, "Models, best first", notes)
+        super().__init__(frame, "Models, best first", notes, best.warnings)
         self.best, self.tests = best, tests
 
     def shown(self) -> pd.DataFrame:

@@ -16,3 +16,10 @@ def at_most(count: int, limit: int, what: str) -> None:
             f"There are {count:,} {what}, and the limit is {limit:,}. Split the study, or leave out "
             "what the analysis does not need."
         )
+
+
+def check_size(rows: int, columns: int) -> None:
+    """Refuse a table that is too large."""
+    at_most(rows, MOST_ROWS, "rows")
+    at_most(columns, MOST_COLUMNS, "columns")
+    at_most(rows * columns, MOST_CELLS // 4, "cells")

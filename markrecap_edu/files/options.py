@@ -1,36 +1,54 @@
-"""What the user told the reader, and what the reader has to tell the user."""
+"""What the user can tell the reader."""
 
+import csv
+import io
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 from ..data import check_between, check_choice, check_whole
+from ..data.offers import Value
 
 LAYOUTS = {
     "log": "a field log, one row a capture",
     "wide": "a table with one row an animal and one column an occasion",
     "histories": "a list of capture histories",
+    "states": "capture histories with a code for each state",
     "live-dead": "a list of live-dead histories",
     "method-b": "a Method B table",
     "mark-table": "a Fisher-Ford mark table",
     "summary": "a catch summary",
     "removals": "a series of removals",
     "recoveries": "a recovery table",
+    "two-sample": "two-sample studies, one row each",
+    "passes": "removal studies, one row each",
 }
 PERIODS = ("day", "week", "month", "year")
+CONFLICTS = ("error", "drop", "reused")
+COLUMN_OPTIONS = (
+    "animal",
+    "occasion",
+    "group",
+    "fate",
+    "detected",
+    "effort",
+    "count",
+    "earlier_tag",
+)
+"""The options that give a column its role."""
 
 
 @dataclass
-class Reading:
-    """The options of `read`, which describes them, and the notes gathered on the way."""
+class Options:
+    """The options of `read`, which describes them."""
 
     layout: str | None = None
-    animal: str | None = None
+    animal: str | bool | None = None
     occasion: str | None = None
     group: str | bool | None = None
     dead: Sequence[str] | None = None
-    order: Sequence[Any] | None = None
+    order: Sequence[object] | None = None
     pool: str | int | None = None
     sessions: Sequence[int] | bool | None = None
     day_first: bool | None = None
@@ -39,8 +57,16 @@ class Reading:
     sheet: str | None = None
     group_count: int | None = None
     drop_empty: bool = False
-    separator: str = field(default="", init=False)
-    notes: list[str] = field(default_factory=list, init=False)
+    fate: str | bool | None = None
+    detected: str | bool | None = None
+    effort: str | bool | None = None
+    count: str | bool | None = None
+    earlier_tag: str | bool | None = None
+    where: Mapping[str, object] | None = None
+    missing: Sequence[str] | None = None
+    date_format: str | None = None
+    conflicts: str = "error"
+    skip_rows: Sequence[int] = ()
 
     def __post_init__(self) -> None:
         if self.layout is not None:
@@ -53,17 +79,36 @@ class Reading:
             check_between("pool", self.pool, 0, 100_000)
         if self.group_count is not None:
             check_whole("group_count", self.group_count, 1, 1000)
-        if isinstance(self.dead, str):
-            self.dead = [self.dead]
+        check_choice("conflicts", self.conflicts, CONFLICTS)
+        if not isinstance(self.where, Mapping | None):
+            raise ValueError(
+                'where must pair a column with a value, as in where={"site": "north"}.'
+            )
+        if self.date_format is not None and not re.search("%[YydmbBj]", str(self.date_format)):
+            raise ValueError(f'date_format={self.date_format!r} is no format. Try "%y-%m-%d".')
+        self.dead = [self.dead] if isinstance(self.dead, str) else self.dead
+        self.missing = [self.missing] if isinstance(self.missing, str) else self.missing
+        rows = [self.skip_rows] if isinstance(self.skip_rows, int) else self.skip_rows
+        self.skip_rows = [check_whole("A row in skip_rows", row, 1, 10**9) for row in rows]
 
-    def note(self, text: str) -> None:
-        """Tell the user something, once."""
-        if text not in self.notes:
-            self.notes.append(text)
+    def given(self) -> list[str]:
+        """Name the options that are not at their defaults."""
+        defaults = Options()
+        names = (field.name for field in fields(Options))
+        return [x for x in names if repr(getattr(self, x)) != repr(getattr(defaults, x))]
 
 
-def _words(text: str) -> list[str]:
-    return [word.strip() for word in text.split(",")]
+def _words(text: str, between: str = ",") -> list[str]:
+    cells = next(
+        csv.reader([text.replace("\n", " ")], delimiter=between, skipinitialspace=True), []
+    )
+    return [word.strip() for word in cells if word.strip()]
+
+
+def _listed(words: Iterable[object], between: str) -> str:
+    line = io.StringIO()
+    csv.writer(line, delimiter=between, lineterminator="").writerow(words)
+    return line.getvalue()
 
 
 def _yes_or_no(text: str) -> bool:
@@ -71,25 +116,65 @@ def _yes_or_no(text: str) -> bool:
     return text.lower() in ("true", "yes")
 
 
-def _sessions(text: str) -> list[str] | bool:
-    return False if text.lower() in ("false", "no", "none") else re.findall(r"[^\s,\[\]]+", text)
+def _numbers(text: str) -> list[int]:
+    words = re.findall(r"[^\s,\[\]]+", text)
+    if not all(map(str.isdecimal, words)):
+        raise ValueError(f"{text!r} is not a list of whole numbers, such as 4,4,3.")
+    return list(map(int, words))
 
 
-AS_TYPED: dict[str, tuple[Callable[[str], Any], str]] = {
-    "animal": (str, "the column of ids"),
-    "occasion": (str, "the column of dates"),
-    "group": (lambda text: False if text.lower() == "false" else text, "a column, or false"),
-    "day_first": (_yes_or_no, "true or false"),
-    "pool": (
-        lambda text: int(text) if text.isdecimal() else text.lower(),
-        "week, month, year, or days",
-    ),
-    "sessions": (_sessions, "such as 4,4,3, or false"),
-    "order": (_words, "such as spring,summer"),
-    "dead": (_words, "such as dead,kept"),
-    "decimal": (str, "a point or a comma"),
-    "encoding": (str, "such as cp1251"),
-    "sheet": (str, "a sheet's name"),
-    "group_count": (int, "counts on each .inp line"),
+def _sessions(text: str) -> list[int] | bool:
+    return False if text.lower() in ("false", "no", "none") else _numbers(text)
+
+
+def _column(text: str) -> str | bool:
+    return False if text.lower() == "false" else text
+
+
+def _pairs(text: str) -> dict[str, str]:
+    pairs = [part.partition("=") for part in _words(text, ";")]
+    if not all(sign for _, sign, _ in pairs):
+        raise ValueError(f"{text!r} should be a column and a value, such as species=bank vole.")
+    return {column.strip(): value.strip() for column, _, value in pairs}
+
+
+class Typed(NamedTuple):
+    """How an option is read when it is typed, in a widget or on the command line; and a hint."""
+
+    convert: Callable[[str], Value]
+    hint: str
+
+
+AS_TYPED = {
+    "animal": Typed(_column, "the column of ids, or false"),
+    "occasion": Typed(str, "the column of dates"),
+    "group": Typed(_column, "a column, or false"),
+    "fate": Typed(_column, "the column of deaths, or false"),
+    "detected": Typed(_column, "the column of seen or not, or false"),
+    "effort": Typed(_column, "a column, or false"),
+    "count": Typed(_column, "the column of animals a row, or false"),
+    "earlier_tag": Typed(_column, "the column of replaced tags, or false"),
+    "where": Typed(_pairs, "such as species=bank vole"),
+    "missing": Typed(_words, "ids that mean none, such as NA,no tag"),
+    "dead": Typed(_words, "such as dead,kept"),
+    "conflicts": Typed(str.lower, "error, drop or reused"),
+    "skip_rows": Typed(_numbers, "such as 17,204"),
+    "day_first": Typed(_yes_or_no, "true or false"),
+    "date_format": Typed(str, "such as %y-%m-%d"),
+    "pool": Typed(lambda x: int(x) if x.isdecimal() else x.lower(), "week, month, year, or days"),
+    "sessions": Typed(_sessions, "such as 4,4,3, or false"),
+    "order": Typed(_words, "such as spring,summer"),
+    "decimal": Typed(str, "a point or a comma"),
+    "encoding": Typed(str, "such as cp1251"),
+    "sheet": Typed(str, "a sheet's name"),
+    "group_count": Typed(int, "counts on each .inp line"),
 }
-"""How each option is read when it is typed, in a widget or on the command line; and a hint."""
+
+
+def as_typed(value: Value) -> str:
+    """Write a value as it would be typed."""
+    if isinstance(value, Mapping):
+        return _listed((f"{column}={wanted}" for column, wanted in value.items()), ";")
+    if isinstance(value, bool):
+        return str(value).lower()
+    return str(value) if isinstance(value, str | int) else _listed(value, ",") or ","

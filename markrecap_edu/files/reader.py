@@ -1,75 +1,93 @@
-"""Open a file, recognise its layout, and say what it was taken for."""
+"""Open a file, take it through the three stages, and say what it was taken for."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from copy import deepcopy
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ..data import CaptureHistories, Data, DataError, LiveDeadHistories
+from ..data import CaptureHistories, Data, DataError, LiveDeadHistories, Studies
+from ..data.errors import no_use, question
+from ..data.offers import any_of, offer
 from ..working import listing
-from . import workbook
-from .by_animal import history_column, occasion_columns, read_strings, read_wide
-from .by_occasion import read_removals, read_summary
-from .foot import names_both_ways
-from .grid import Grid, from_frame, from_text
-from .inp import read_inp
-from .inp_syntax import looks_like_inp
+from .building.tables import build
+from .cells import Grid
+from .containers import headed, statements, workbook
+from .containers.delimited import from_text
+from .containers.frames import from_frame
+from .containers.text import OWN_FORMAT, decode
 from .limits import MOST_BYTES, at_most
-from .log import read_log
-from .options import LAYOUTS, Reading
-from .own_format import LAYOUT_OF, is_own, read_own
-from .table import Table, find_table
-from .text import OWN_FORMAT, decode
-from .triangles import label_column, read_recoveries, read_triangle
-from .words import WHEN, is_tick, role
+from .options import LAYOUTS
+from .own.csv_file import is_own, read_own
+from .own.description import LAYOUT_OF
+from .own.inp_file import own_header, read_own_inp
+from .planning.header import find_table
+from .planning.inp import plan_inp
+from .planning.layout import make_plan, recognise
+from .reading import Reading
 
-_READERS: dict[str, Callable[[Table, Reading], Data]] = {
-    "log": read_log,
-    "wide": read_wide,
-    "histories": read_strings,
-    "method-b": read_triangle,
-    "mark-table": read_triangle,
-    "summary": read_summary,
-    "removals": read_removals,
-    "recoveries": read_recoveries,
-}
+_OF_COLUMNS = (
+    *("animal", "occasion", "group", "dead", "order", "pool", "fate", "detected", "effort"),
+    *("count", "earlier_tag", "where", "missing"),
+)
 
 
 def read(
     path: str | os.PathLike[str] | pd.DataFrame,
     *,
     layout: str | None = None,
-    animal: str | None = None,
+    animal: str | bool | None = None,
     occasion: str | None = None,
     group: str | bool | None = None,
+    fate: str | bool | None = None,
+    detected: str | bool | None = None,
+    effort: str | bool | None = None,
+    count: str | bool | None = None,
+    earlier_tag: str | bool | None = None,
+    where: Mapping[str, object] | None = None,
+    missing: Sequence[str] | None = None,
     dead: Sequence[str] | None = None,
-    order: Sequence[Any] | None = None,
+    conflicts: str = "error",
+    skip_rows: Sequence[int] = (),
+    drop_empty: bool = False,
+    order: Sequence[object] | None = None,
     pool: str | int | None = None,
     sessions: Sequence[int] | bool | None = None,
     day_first: bool | None = None,
+    date_format: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
     group_count: int | None = None,
-    drop_empty: bool = False,
 ) -> Any:
-    """Read field data. Where two readings are possible, the error names the option to give.
+    """Read field data, and account for every row and column.
 
     Parameters
     ----------
     path : str, path or DataFrame
-        A CSV, TSV, .xlsx or MARK .inp file. It is never changed.
+        A table of text, a workbook, or a file of MARK, secr or E-SURGE. It is never changed.
     layout : str, optional
-        "log", "wide", "histories", "live-dead", "method-b", "mark-table", "summary", "removals" or
-        "recoveries".
-    animal, occasion, group : str, optional
-        The columns that hold these. ``group=False`` makes no groups.
+        "log", "wide", "histories", "states", "live-dead", "method-b", "mark-table", "summary",
+        "removals", "recoveries", "two-sample" or "passes".
+    animal, occasion : str, optional
+        The columns that hold these. ``animal=False`` says that no column names the animals.
+    group, fate, detected, effort, count, earlier_tag : str or False, optional
+        The column with that role, or False for none. By default it is judged from the file.
+    where : dict, optional
+        Keep only the rows that have these values, as in ``{"species": "bank vole"}``.
+    missing : list of str, optional
+        The ids that mean none. Their rows are set aside. With ``[]``, only blank ids are.
     dead : list of str, optional
         The fates that mean "not released".
+    conflicts : {"error", "drop", "reused"}
+        What to do with an animal that is caught after its death, or is in two groups: ask, set
+        it aside, or take its tag to have been put on a new animal.
+    skip_rows : list of int
+        Rows to set aside, as the file numbers them.
+    drop_empty : bool
+        Set aside histories with no capture.
     order : list, optional
         The occasions' names, earliest first.
     pool : {"week", "month", "year"} or int, optional
@@ -78,17 +96,28 @@ def read(
         The occasions in each session of a robust design; by default found from the dates.
     day_first : bool, optional
         Whether 03/04/2021 is 3 April.
+    date_format : str, optional
+        As in `datetime.strptime`, such as "%y-%m-%d".
     decimal : {".", ","}, optional
     encoding, sheet : str, optional
     group_count : int, optional
         How many of the numbers on a line of an .inp file are counts; the rest are covariates.
-    drop_empty : bool
-        Leave out histories with no capture, with a note.
 
     Returns
     -------
     data
-        Of the kind that the file holds. Its `notes` say how it was read.
+        Of the kind that the file holds. Its `notes` say how it was read, and its `warnings` are
+        those that could change the numbers.
+
+    Raises
+    ------
+    DataError
+        If the file cannot be right, or could be read in two ways. Then the error's `option` and
+        `choices` say how to settle it.
+
+    See Also
+    --------
+    write
 
     Examples
     --------
@@ -96,12 +125,10 @@ def read(
     >>> read(log).strings
     ['11', '10']
     """
-    reading = Reading(
-        layout, animal, occasion, group, dead, order, pool, sessions,
-        day_first, decimal, encoding, sheet, group_count, drop_empty,
-    )  # fmt: skip
+    options = {name: value for name, value in locals().items() if name != "path"}
+    reading = Reading(**options)
     if isinstance(path, pd.DataFrame):
-        return _finish(*_from_grid(from_frame(path), reading), "", reading)
+        return _finish(*_from_cells(from_frame(path), reading), "", reading)
     if not isinstance(path, str | os.PathLike):
         raise DataError(f"Give the name of a file, or a DataFrame, not a {type(path).__name__}.")
     file = Path(os.path.expanduser(path))
@@ -120,159 +147,118 @@ def read(
 
 
 def read_bytes(content: bytes, name: str, reading: Reading) -> Data:
-    """Read the contents of a file, such as an upload."""
+    """Read the contents of a file, such as an upload. The account is left in `reading`."""
     at_most(len(content), MOST_BYTES, "bytes in the file")
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise DataError(
-            "This is an old .xls workbook, or one with a password. Save it as .xlsx or CSV, with none."
-        )
-    if content.startswith(b"PK\x03\x04"):
-        data, what, reading = _from_workbook(content, reading)
-        return _finish(data, what, name, reading)
+    if workbook.is_workbook(content):
+        return _finish(*_from_workbook(content, reading), name, reading)
     text = decode(content, reading)
-    if not OWN_FORMAT.match(text) and (name.lower().endswith(".inp") or looks_like_inp(text)):
-        data = _as_it_is(read_inp(text, reading), "in MARK's format", reading)
+    if headed.is_headed(text):
+        grid = headed.from_headed(text, reading)
+    elif not OWN_FORMAT.match(text) and statements.is_inp(text, name):
+        data = _as_it_is(_from_inp(text, reading), "in MARK's format", reading)
         return _finish(data, f"{data.kind} in MARK's format", name, reading)
-    return _finish(*_from_grid(from_text(text, reading), reading), name, reading)
+    else:
+        grid = from_text(text, reading)
+    del text  # Large files are built in less memory without it.
+    return _finish(*_from_cells(grid, reading), name, reading)
 
 
-def _from_workbook(content: bytes, reading: Reading) -> tuple[Data, str, Reading]:
-    grids, found, failures = workbook.sheets(content, reading.sheet), {}, {}
-    for name, grid in grids.items():
-        attempt = deepcopy(reading)
-        try:
-            found[name] = (*_from_grid(grid, attempt), attempt)
-        except DataError as error:
-            failures[name] = error
-    # A sheet of data with a mistake in it must not be passed over for another.
-    rivals = [name for name in grids if name in found or _holds_data(grids[name], reading)]
-    if len(rivals) > 1:
-        raise DataError(
-            f"Sheets {listing(map(repr, rivals))} each hold data. Say which, such as sheet={rivals[0]!r}."
-        )
+def _from_inp(text: str, reading: Reading) -> Data:
+    found, comments = statements.split(text, reading)
+    if own := own_header(comments):
+        return read_own_inp(own, found, reading)
+    return build(plan_inp(found, comments, reading), reading)
+
+
+def _from_cells(grid: Grid, reading: Reading) -> tuple[Data, str]:
+    if is_own(grid):
+        data = _as_it_is(read_own(grid), "in the kit's own format", reading)
+        return data, "a set of studies" if isinstance(data, Studies) else LAYOUTS[
+            LAYOUT_OF[type(data)]
+        ]
+    plan, layout = make_plan(grid, reading)
+    data = build(plan, reading)
+    if isinstance(data, Studies):
+        return data, f"{LAYOUTS[layout]}, for each of {len(data.groups)} studies" if layout in (
+            "summary",
+            "removals",
+        ) else LAYOUTS[layout]
+    return data, LAYOUTS[
+        layout if isinstance(data, CaptureHistories) or layout == "log" else LAYOUT_OF[type(data)]
+    ]
+
+
+def _from_workbook(content: bytes, reading: Reading) -> tuple[Data, str]:
+    grids = workbook.sheets(content, reading)
     if not grids:
         raise DataError("The workbook is empty.")
+    # A sheet of data with a mistake in it must not be passed over for another.
+    rivals = [name for name, grid in grids.items() if len(grids) == 1 or _holds_data(grid, reading)]
+    if len(rivals) > 1:
+        raise question(
+            f"Sheets {listing(map(repr, rivals))} each hold data.", any_of("sheet", rivals)
+        )
     name = rivals[0] if rivals else max(grids, key=lambda x: len(grids[x]) * len(grids[x][0].codes))
-    if name in failures:
-        raise DataError(f"In sheet {name!r}: {failures[name]}") from None
     if len(grids) > 1:
-        found[name][2].note(f"Of the sheets, only {name!r} holds data.")
-    return found[name]
+        reading.note(f"Of the sheets, only {name!r} holds data.")
+    try:
+        return _from_cells(grids[name], reading)
+    except DataError as error:
+        raise DataError(
+            f"In sheet {name!r}: {error.problem}", offers=error.offers, lead=error.lead
+        ) from None
 
 
 def _holds_data(grid: Grid, reading: Reading) -> bool:
+    """Tell whether a sheet can be read as asked, or else is plainly a table of some layout."""
     try:
-        return bool(_recognise(find_table(grid, deepcopy(reading)), Reading()))
+        _from_cells(grid, deepcopy(reading))
     except DataError:
-        return False
-
-
-def _from_grid(grid: Grid, reading: Reading) -> tuple[Data, str]:
-    if is_own(grid):
-        data = _as_it_is(read_own(grid), "in the kit's own format", reading)
-        return data, LAYOUTS[LAYOUT_OF[type(data)]]
-    table = find_table(grid, reading)
-    layout = reading.layout or _recognise(table, reading)
-    if layout == "live-dead":
-        layout = "histories" if history_column(table) else "wide"
-    data = _READERS[layout](table, reading)
-    if layout != "log" and (reading.pool is not None or reading.occasion is not None):
-        raise DataError(f"pool= and occasion= are for a log, and this is {LAYOUTS[layout]}.")
-    if layout not in ("log", "wide") and reading.order is not None:
-        raise DataError(
-            f"order= is for a log or a table of animals, and this is {LAYOUTS[layout]}."
-        )
-    return data, LAYOUTS[layout if isinstance(data, CaptureHistories) else LAYOUT_OF[type(data)]]
+        try:
+            table = find_table(grid, Reading())
+            return recognise(table, Reading()) != "log" or bool(table.having("animal"))
+        except DataError:
+            return False
+    return True
 
 
 def _as_it_is(data: Data, what: str, reading: Reading) -> Data:
     """Apply or refuse the options, for a file that leaves no doubt about its columns."""
-    names = ["animal", "occasion", "dead", "order", "pool", *["group"] * bool(reading.group)]
-    if given := [f"{name}=" for name in names if getattr(reading, name) is not None]:
-        raise DataError(f"This file is {what}, which has no use for {listing(given)}.")
+    unusable = [x for x in reading.given() if x in _OF_COLUMNS and getattr(reading, x) is not False]
+    unusable += ["skip_rows"] if reading.skip_rows and reading.row_word == "row" else []
+    if unusable:
+        raise no_use(f"This file is {what}", unusable)
     layout = LAYOUT_OF[type(data)]
-    if reading.layout not in (None, layout, "histories" if layout == "wide" else None):
-        raise DataError(f"This file is {what}, and holds {data.kind}. Leave out layout=.")
+    if reading.layout not in (None, layout, *(("histories", "states") if layout == "wide" else ())):
+        raise no_use(f"This file is {what}, and holds {data.kind}", ["layout"])
     if reading.group is False and isinstance(data, CaptureHistories | LiveDeadHistories):
-        kept = ("ids", "covariates", "sessions", "labels", "times", "time_unit", "title")
-        about = {name: getattr(data, name) for name in kept if hasattr(data, name)}
-        return type(data)(data.matrix, data.counts, **about)
+        data = data.described()
+        data._set(groups=None)
     return data
 
 
-def _recognise(table: Table, reading: Reading) -> str:
-    animals = bool(table.having("animal")) or reading.animal is not None
-    if table.having("history"):
-        return "histories"
-    if reading.occasion is not None:
-        return "log"
-    labels = label_column(table)
-    counts = [
-        column
-        for column in table.besides(labels)
-        if role(column.name) is None and any(map(str.isdigit, column.name))
-    ]
-    # An animal may be called N, or Catch. A DataFrame's unnamed index is also headed "id".
-    of_animals = animals and not names_both_ways(replace(labels, name=""), table.columns)
-    if (
-        not of_animals
-        and len(labels.values) < 2000
-        and any(role(x) == "caught" for x in labels.values if len(x) > 1 or x == "n")
-    ):
-        return "method-b"
-    if table.having("released") and len(counts) >= 2 and not animals and not table.having("caught"):
-        return "recoveries"
-    if len(counts) >= 2 and names_both_ways(labels, counts):
-        only_ticks = all(is_tick(value) for column in counts for value in column.values)
-        if table.having("caught") or not only_ticks:
-            return "method-b"
-    if len(occasion_columns(table)) >= 2 and not (
-        table.having(*WHEN) and table.having("caught", "released") and not animals
-    ):
-        repeated = (
-            animals
-            and table.having(*WHEN)
-            and any(len(c.values) < len(c.codes) for c in table.having("animal"))
-        )
-        return "log" if repeated else "wide"
-    if animals and table.having(*WHEN):
-        return "log"
-    if table.having("caught") and len(counts) >= 2:
-        return "method-b"
-    if len({role(c.name) for c in table.having("caught", "recaptured", "unmarked")}) >= 2:
-        return "summary"
-    if history_column(table):
-        return "histories"
-    if (
-        table.having("caught")
-        and not table.having("released")
-        and (table.having("effort") or len(table.columns) <= 2)
-    ):
-        return "removals"
-    raise DataError(
-        f"The layout cannot be told from the columns {table.names}. For a log of captures, name its "
-        "columns with animal= and occasion=. For counts, name them 'caught', 'recaptured' and 'released'."
-    )
-
-
 def _finish(data: Data, what: str, name: str, reading: Reading) -> Data:
-    notes = [
-        f"Read as {what}. The occasions, in order: {listing(data.labels, 40)}.",
-        *reading.notes,
-    ]
+    """Apply the option of sessions, and write the notes: the plan first."""
+    occasions = (
+        ""
+        if isinstance(data, Studies)
+        else f" The occasions, in order: {listing(data.labels, 40)}."
+    )
     if isinstance(data, CaptureHistories):
         if isinstance(reading.sessions, bool):
             data = data.in_sessions(data.sessions if reading.sessions else None)
         elif reading.sessions is not None:
             data = data.in_sessions(reading.sessions)
         if data.sessions:
-            notes.append(
-                f"They fall into sessions of {listing(data.sessions, 40)}. For none, give sessions=False."
-            )
+            none = offer("sessions", (False, "there are none"))
+            reading.note(f"They fall into sessions of {listing(data.sessions, 40)}.", none)
     elif reading.sessions:
-        raise DataError(f"sessions= needs capture histories, and this is {what}.")
-    if groups := getattr(data, "groups", None):
-        notes.append(
-            f"The groups are {listing(dict.fromkeys(groups))}. They are pooled unless you use .by_group()."
+        raise no_use(f"This is {what}", ["sessions"])
+    if isinstance(data, CaptureHistories | LiveDeadHistories) and data.groups:
+        groups = listing(dict.fromkeys(data.groups))
+        reading.note(
+            f"The groups are {groups}, and they are pooled.",
+            offer("by_group", (True, "each apart")),
         )
+    notes = [f"Read as {what}.{occasions}", *reading.account(), *data.warnings, *reading.notes]
     return data.described(title=data.title or name, notes=notes)

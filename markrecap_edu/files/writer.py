@@ -9,8 +9,8 @@ import pandas as pd
 
 from ..data import CaptureHistories, Data, DataError, LiveDeadHistories
 from ..working import Result
-from .own_format import csv_text, own_text
-from .own_inp import inp_text
+from .own.csv_file import csv_text, own_text
+from .own.inp_file import inp_text
 
 
 def save(path: Path, text: str, encoding: str = "utf-8") -> None:

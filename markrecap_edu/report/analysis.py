@@ -15,6 +15,7 @@ from ..data import (
     MarkTable,
     RecoveryTable,
     Removals,
+    Studies,
 )
 from ..estimators.catalog import BY_NAME
 from ..estimators.robust.residents import resident_abundance
@@ -53,7 +54,11 @@ class Analysis:
 def analyse(data: Data, population: str | None = None) -> Analysis:
     """Test and estimate. `population` is "open" or "closed"; by default the data decide."""
     analysis = Analysis(data)
-    if isinstance(data, Removals):
+    if isinstance(data, Studies):
+        analysis.estimate("Removal, Carle-Strub" if data.of_removals else "Petersen")
+        if data.of_removals and not analysis.results:
+            analysis.estimate("Leslie")
+    elif isinstance(data, Removals):
         analysis.estimate("Removal, Carle-Strub", *["Leslie"] * (data.occasions > 2))
     elif isinstance(data, MarkTable):
         analysis.estimate("Fisher-Ford")

@@ -27,7 +27,7 @@ def estimates_html(result: Result) -> Markup:
     ]
     some = not np.isnan(result.estimates[0].value).all()
     plots = (plot_html(result, name) for name in [None, *dict.fromkeys(rates)] if some)
-    return join(result_html(result), tag("div", plots, cls="mr-plots"))
+    return join(result_html(result, warnings=False), tag("div", plots, cls="mr-plots"))
 
 
 def _working(steps: Steps) -> Markup:
@@ -70,14 +70,19 @@ def _section(title: str, *content: Child) -> Markup:
 def report_html(analyses: list[Analysis], title: str) -> Markup:
     """Write the page. With several analyses, such as one a group, each section names its own."""
     front, back = [], []
+    warnings = dict.fromkeys(x for analysis in analyses for x in analysis.data.warnings)
     for analysis in analyses:
         data = analysis.data
         of = f": {data.title}" if len(analyses) > 1 else ""
-        tables = [data_html(data)]
+        tables = [data_html(data.described(notes=[x for x in data.notes if x not in warnings]))]
         if isinstance(data, CaptureHistories) and data.occasions <= 40:
             tables.append(data_html(data.method_b().described(title="", notes=())))
         tests = join(
-            table_html(check_table(replace(check, title="")) if isinstance(check, Check) else check)
+            table_html(
+                check_table(replace(check, title="", warnings=()))
+                if isinstance(check, Check)
+                else check
+            )
             for check in analysis.checks
         )
         front += [
@@ -98,5 +103,5 @@ def report_html(analyses: list[Analysis], title: str) -> Markup:
             for c in analysis.checks
             if isinstance(c, Check)
         ]
-    body = [*front, _section("Methods", _methods(analyses)), *back]
+    body = [page.warnings(warnings), *front, _section("Methods", _methods(analyses)), *back]
     return page.document(title, body, kind="report")

@@ -66,7 +66,7 @@ def try_methods(data: Data, population: str) -> tuple[dict[str, Result], dict[st
             quiet = {"seed": 0, "progress": False} if method.name.startswith("Residents") else {}
             result = method.function(data, **method.options, **quiet)
             if np.isnan(result.estimates[0].value).all():
-                raise DataError(next(iter(result.notes), "These data give it no estimate."))
+                raise DataError(next(iter(result.own_notes), "These data give it no estimate."))
             results[method.name] = result
         except DataError as error:
             reasons[method.name] = str(error)

@@ -70,7 +70,7 @@ def checks_html(checks: Iterable[Check | Table]) -> Markup:
     parts: list[Child] = []
     for check in checks:
         if isinstance(check, Check):
-            plain = replace(check, title="", remedy=without_code(check.remedy))
+            plain = replace(check, title="", warnings=(), remedy=without_code(check.remedy))
             behind = page.folded("The tables behind it", steps_html(check.steps))
             parts += [table_html(check_table(plain)), behind]
         else:
@@ -107,5 +107,5 @@ def estimates_html(result: Result) -> Markup:
         page.caption(result.headline()),
         pictures,
         map(page.table, estimate_tables(result)),
-        notes_html(result.notes),
+        notes_html(result.own_notes),
     )

@@ -32,7 +32,7 @@ class Narrowing(View[SoFar]):
     """The catches and the curve. See `gazey_staley`."""
 
     def __init__(self, summary: CatchSummary) -> None:
-        super().__init__("What each sample adds", summary.title, SoFar())
+        super().__init__("What each sample adds", summary, SoFar())
         self._summary, self._species = summary, animals.species_in(summary.title)
         self._after = lru_cache(maxsize=8)(partial(posterior_after, summary))
         k = summary.occasions

@@ -41,7 +41,7 @@ class RemovalLine(View[Passes]):
                 f"This widget takes {_FEWEST} to {_MOST} passes, and there are {data.occasions}."
             )
         start = Passes(tuple(int(x) for x in data.catches), data.occasions)
-        super().__init__("Where the line meets the axis", data.title, start)
+        super().__init__("Where the line meets the axis", data, start)
         self._data, self._line, self._species = data, depletion(start.catches), species
         self._top = int(span(data.catches, least=10)[1])
         self.catches = [self._slider(i) for i in range(data.occasions)]

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from .. import datasets
 from ..data import DataError
+from ..data.offers import without_advice
 from ..display import page
 from ..display.markup import Child
 from ..display.steps import step_html
@@ -32,9 +33,9 @@ class Stepper(View[Place]):
                 "steps needs a result that has some working, such as mr.schnabel(data)."
             )
         name = result.method if isinstance(result, Result) else result.name
-        caption = getattr(getattr(result, "data", None), "title", "")
+        caption = (result.data if isinstance(result, Result) else result.title) or ""
         super().__init__(f"The working: {name}", caption, Place(covered=covered))
-        self.steps = result.steps
+        self.steps, self.warnings = result.steps, tuple(map(without_advice, result.warnings))
         headings = {i: f"{i + 1}. {step.heading}" for i, step in enumerate(self.steps)}
         self.step = Choice("step", "Step", headings)
         self.back, self.next = back_and_next(self.step)

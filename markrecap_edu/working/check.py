@@ -25,6 +25,8 @@ class Check:
         Whether the data are too few for a pass to mean anything.
     components : tuple of Check
         The tests that this one is the sum of.
+    warnings : tuple of str
+        Doubts about the data, from when they were read.
     """
 
     name: str
@@ -35,6 +37,7 @@ class Check:
     remedy: str
     thin: bool = False
     title: str = ""
+    warnings: tuple[str, ...] = ()
     components: tuple["Check", ...] = ()
     own_p_value: float | None = None
     make_steps: Callable[[], Iterable[Step]] = tuple

@@ -64,8 +64,18 @@ class Result:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What a good tutor would point out, each with its cause and what to do."""
+        """Any `warnings`, then what a good tutor would point out, with its cause and what to do."""
+        return (*self.warnings, *self.own_notes)
+
+    @property
+    def own_notes(self) -> tuple[str, ...]:
+        """The notes without the warnings."""
         return tuple(dict.fromkeys(note.text for note in self._notes if not note.expected))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Doubts about the data, from when they were read."""
+        return () if self.data is None else self.data.warnings
 
     def find(self, parameter: str, group: str | None = None) -> Estimate:
         """Give all the estimates of one parameter, as arrays."""

@@ -8,8 +8,15 @@ import pandas as pd
 class Table:
     """A small table with a title, shown as the kit shows numbers. `to_frame` gives it unrounded."""
 
-    def __init__(self, frame: pd.DataFrame, title: str = "", notes: Iterable[str] = ()) -> None:
+    def __init__(
+        self,
+        frame: pd.DataFrame,
+        title: str = "",
+        notes: Iterable[str] = (),
+        warnings: Iterable[str] = (),
+    ) -> None:
         self._frame, self.title, self.notes = frame, title, tuple(notes)
+        self.warnings = tuple(warnings)
 
     def to_frame(self) -> pd.DataFrame:
         """Give the table as a DataFrame."""

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 import markrecap_edu as mr
 from markrecap_edu.exercises.quizzes import quiz_for
+from markrecap_edu.files.limits import MOST_BYTES
 from tests.browser.hands import answer, answered, assert_fits, button, choose, click, drag, press
 
 pytestmark = pytest.mark.browser
@@ -96,15 +97,27 @@ def mystery(panel):
 
 def own_data(panel, folder):
     chooser = panel.get_by_label("Upload a file")
-    (folder / "large.csv").write_bytes(b"0" * 10_000_001)
+    with open(folder / "huge.csv", "wb") as huge:
+        huge.truncate(MOST_BYTES + 1)
+    chooser.set_input_files(folder / "huge.csv")
+    expect(panel.get_by_role("alert")).to_contain_text("huge.csv: That is over 200 MB")
+    remark = "x" * 200
+    rows = "".join(f"A{i // 2},2021-04-1{i % 3},{remark}\n" for i in range(60_000))
+    (folder / "large.csv").write_text(f"tag,date,remark\n{rows}")
+    assert (folder / "large.csv").stat().st_size > 12e6  # Jupyter drops a message of 10 MiB.
     chooser.set_input_files(folder / "large.csv")
-    expect(panel.get_by_role("alert")).to_contain_text("large.csv: That is over 10 MB")
-    rows = "".join(f"A{i}\t0{3 + day}/04/2021\n" for i in range(200) for day in {i % 3, i % 2})
-    panel.get_by_label("Or paste cells").fill(f"tag\tdate\n{rows}")
+    expect(panel).to_contain_text("3 occasions, 30000 animals", timeout=60_000)
+    click(panel, "Your data")
+    rows = "".join(
+        f"A{i}\t0{3 + day}/04/2021\t{'ab'[i % 2]}\n" for i in range(200) for day in {i % 3, i % 2}
+    )
+    panel.get_by_label("Or paste cells").fill(f"tag\tdate\tkind\n{rows}")
     click(panel, "Read what I pasted")
     expect(panel).to_contain_text("could not be read")
-    answer(panel, "day_first", "true")
+    click(panel, "It is 3 April")
     expect(panel).to_contain_text("3 occasions, 200 animals")
+    panel.get_by_label("Role of kind").select_option(label="group")
+    expect(panel).to_contain_text("group='kind'")
     assert_fits(panel)
     click(panel, "Your data")
     mr.write(mr.datasets.par_pond(), folder / "my bass.csv")

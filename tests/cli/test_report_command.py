@@ -52,7 +52,7 @@ def test_groups_are_pooled_unless_asked_for(capsys):
     strings, groups = ["11", "10", "01"] * 2, ["female"] * 3 + ["male"] * 3
     mr.write(mr.CaptureHistories.from_strings(strings, [4, 5, 6, 7, 8, 9], groups=groups), "a.csv")
     assert report("a.csv").count("<h2>Estimates and notes") == 1
-    assert "pooled unless you use --by-group" in capsys.readouterr().out
+    assert "they are pooled. Otherwise, use --by-group" in capsys.readouterr().out
     page = report("a.csv", "--by-group")
     assert page.count("<h2>Estimates and notes") == 2
     assert re.findall(r"<h2>Estimates and notes: [^<]*?(\w*male)", page) == ["female", "male"]
@@ -106,10 +106,10 @@ def test_bad_data_leave_an_earlier_report_alone(refused, content):
         ("bass.csv -o folder", "not an ordinary file"),
         ("bass.csv -o absent/report.html", "no folder"),
         ("bass.csv --by-group", "needs capture histories"),
-        ("bass.csv --sessions 3,3", "--sessions needs capture histories"),
-        ("bass.csv --decimal x", "--decimal 'x' is not a choice"),
+        ("bass.csv --sessions 3,3", "Method B table, which has no use for --sessions"),
+        ("bass.csv --decimal x", "--decimal cannot be 'x'"),
         ("bass.csv --encoding klingon", "klingon"),
-        ("newts.csv --sessions a,b", "session 1 is 'a'"),
+        ("newts.csv --sessions a,b", "--sessions cannot be 'a,b'"),
         ("newts.csv --by-group", "group"),
     ],
 )

@@ -69,7 +69,7 @@ def test_a_history_with_no_capture(load_each, text):
         load_each(text)
     data = load_each(text, drop_empty=True)
     assert data.strings == ["1010"]
-    assert "left out: 3" in said(data)
+    assert "Row 3 was set aside: no capture" in said(data)
 
 
 @pytest.mark.parametrize(

@@ -5,12 +5,9 @@ import zipfile
 
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import markrecap_edu as mr
 from markrecap_edu.files import limits
-from markrecap_edu.files.splitting import split_regular
 
 LOG = "id,occasion\nZoé,1\nB,1\nZoé,2\n"
 ROWS = [["id", "occasion"], ["Zoé", 1], ["B", 1], ["Zoé", 2]]
@@ -70,28 +67,6 @@ def test_stray_quotes_and_separators(load):
     assert "row 2 runs over several lines" in " ".join(joined.notes)
 
 
-CELL = st.text(st.sampled_from("ab0 é語;"), max_size=20)
-
-
-@given(
-    st.integers(1, 4).flatmap(
-        lambda width: st.lists(st.lists(CELL, min_size=width, max_size=width), min_size=1)
-    ),
-    st.sampled_from(["\n", "\r\n", "\r"]),
-)
-def test_the_quick_splitter_gives_each_cell_and_no_value_twice(rows, end):
-    content = "".join(",".join(row) + end for row in rows).encode()
-    columns = split_regular(content, ",", len(rows[0]))
-    cells = [tuple(values[code] for code in codes) for codes, values in columns]
-    assert cells == list(zip(*rows, strict=True))
-    assert all(len(set(values)) == len(values) for _, values in columns)
-
-
-@pytest.mark.parametrize("content", [b'a,"b"\n', b"a,b,c\nd\n", b"a\nb\n", b"a," + b"b" * 99])
-def test_the_quick_splitter_leaves_the_rest_to_the_parser(content):
-    assert split_regular(content, ",", 2) is None
-
-
 def test_sheets(load, workbook):
     assert load(workbook(notes=[["Read me first"]], log=ROWS), "a.xlsx") == EXPECTED
     both = workbook(north=[*ROWS, ["C", None]], south=ROWS)
@@ -112,7 +87,7 @@ def test_a_formula_with_no_value_is_not_read_as_blank(load, workbook):
     [
         (b"", "empty"),
         (b"id,date\n", "no rows"),
-        (b"\xd0\xcf\x11\xe0 old", "old .xls"),
+        (b"\xd0\xcf\x11\xe0 old", "has a password"),
         (b"PK\x03\x04 cut short", "damaged"),
         (bytes(range(32)) * 30, "not a text file"),
     ],

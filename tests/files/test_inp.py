@@ -25,7 +25,7 @@ def test_a_negative_count_is_animals_not_released(inp):
     [
         ("1010 1; / 101 1; / 0110 1;", "line 2 has 3 occasions.*line 1 has 4"),
         ("/* a / b */ / 1010 1; / 0000 1;", "Line 4 has no capture"),
-        ("1010 1; / 0110 1", "Line 2 does not end with a semicolon"),
+        ("1010 1; / 0110", "Line 2 does not end with a semicolon"),
         ("1010 1 / 0110 1; / 0011 1;", "whole count for each group"),
         ("1010 1; / /* open", "line 2 is never closed"),
         ("1010 1.5;", "whole count"),

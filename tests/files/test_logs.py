@@ -28,7 +28,10 @@ def test_a_log_becomes_histories(load_each):
 def test_an_animal_twice_on_one_occasion_counts_once(load):
     data = load("id,occasion / A7,1 / A7,2 / A7,2 / B,2")
     assert data.method_b().caught.tolist() == [1, 2]
-    assert "A7, in row 4" in said(data)
+    assert (
+        "Row 4 was set aside: the animal was counted on that occasion already, as was A7"
+        in said(data)
+    )
 
 
 @pytest.mark.parametrize(
@@ -53,7 +56,7 @@ def test_names_with_no_order_need_one(load):
     with pytest.raises(mr.DataError, match="order="):
         load(text)
     assert load(text, order=["dry", "wet"]).strings == ["01", "11"]
-    with pytest.raises(mr.DataError, match=r"Row 3.*not in order="):
+    with pytest.raises(mr.DataError, match=r"Row 3.*not in the order"):
         load(text, order=["wet", "cold"])
 
 
@@ -139,7 +142,7 @@ def test_an_unknown_fate_is_asked_about(load):
     with pytest.raises(mr.DataError, match=r"Row 3.*dead="):
         load(text)
     assert load(text, dead=["voucher"]).counts.tolist() == [-1]
-    with pytest.raises(mr.DataError, match="dead= needs a column"):
+    with pytest.raises(mr.DataError, match="Use fate="):
         load("id,day,outcome / A,1,ok / A,2,voucher", dead=["voucher"])
 
 
@@ -162,8 +165,8 @@ def test_samples_one_one_and_four_weeks_apart(load, text):
 
 def test_dates_that_contradict_the_occasions_are_pointed_out(load):
     data = load("id,visit,date / A,1,2024-05-13 / A,2,2024-05-06")
-    assert data.times is None
-    assert "do not rise" in said(data)
+    assert data.labels == ("2", "1")
+    assert "do not rise" in data.warnings[0]
 
 
 NIGHTS = ["2024-05-06", "2024-05-07", "2024-05-08", "2024-06-03", "2024-06-04"]
@@ -236,4 +239,4 @@ def test_an_animal_called_total_is_kept(load_each, text):
 def test_totals_under_a_log_are_left_out(load, total):
     data = load(f"id,occasion / A,1 / A,2 / B,2 / Total,{total}")
     assert data.strings == ["11", "01"]
-    assert "Row 5 was taken for totals" in said(data)
+    assert "Row 5 was set aside: totals" in said(data)

@@ -9,8 +9,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import markrecap_edu as mr
-from markrecap_edu.files.options import LAYOUTS, Reading
+from markrecap_edu.files.options import LAYOUTS
 from markrecap_edu.files.reader import read_bytes
+from markrecap_edu.files.reading import Reading
 
 STORED = sorted((Path(__file__).parent / "stored").glob("[a-z]*"))
 TYPED = [

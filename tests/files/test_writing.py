@@ -138,10 +138,41 @@ def test_files_saved_in_format_1_still_open(name):
     assert (data.title, data.time_unit) == ("Made up", "month")
 
 
+WITH_STATES = mr.CaptureHistories(
+    ["101", "011"], ids=["a", "b"], states=[["A", "0", "B"], ["0", "B", "B"]], title="Made up"
+)
+FORMAT_2 = {
+    "states.csv": WITH_STATES,
+    "states.inp": WITH_STATES,
+    "studies.csv": mr.Studies(
+        {"bog": mr.Removals([30, 12, 5]), "fen": mr.Removals([9, 4])}, title="Made up"
+    ),
+}
+
+
+@pytest.mark.parametrize("name", FORMAT_2)
+def test_what_format_1_cannot_hold_is_saved_in_format_2(tmp_path, name):
+    """The stored files are as users hold them. Never write them again to make this pass."""
+    mr.write(FORMAT_2[name], tmp_path / name)
+    for path in (tmp_path / name, STORED / name):
+        assert b"markrecap-edu 2" in path.read_bytes()
+        data = mr.read(path)
+        assert data == FORMAT_2[name] and data.title == "Made up"
+        if "states" in name:
+            assert data.states.tolist() == WITH_STATES.states.tolist()
+
+
+def test_no_record_is_longer_than_mark_takes(tmp_path):
+    data = mr.CaptureHistories(["1" * 30] * 2, ids=["a" * 500, "b"], title="A long title. " * 50)
+    mr.write(data, tmp_path / "a.inp")
+    assert max(map(len, (tmp_path / "a.inp").read_text().splitlines())) <= 240
+    assert mr.read(tmp_path / "a.inp") == data
+
+
 @pytest.mark.parametrize("name", ["summary.csv", "histories.inp"])
 def test_a_later_format_is_refused(load, name):
     with pytest.raises(mr.DataError, match="Update the kit"):
-        load((STORED / name).read_bytes().replace(b"markrecap-edu 1", b"markrecap-edu 2"), name)
+        load((STORED / name).read_bytes().replace(b"markrecap-edu 1", b"markrecap-edu 3"), name)
 
 
 def test_a_saved_file_opens_after_a_spreadsheet_changed_its_separator(load):

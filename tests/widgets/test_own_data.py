@@ -60,11 +60,22 @@ def test_every_template_fills_its_tabs_with_no_advice_on_code(path):
     assert all(x.name for x in elements(panel) if x.tag == "th")
 
 
-def test_an_ambiguous_file_opens_the_corrections_and_then_reads():
+def test_a_question_is_answered_with_a_button():
     panel = pasted("tag\tdate\nA\t03/04/2021\nB\t03/04/2021\nA\t05/04/2021\nC\t05/04/2021\n")
-    assert "day_first" in elements(panel, cls="mr-problem")[0].name and panel.correct.value
-    panel.options["day_first"].value = "true"
-    assert not elements(panel, cls="mr-problem") and "2021-04-03" in text(panel)
+    assert "3 April or 4 March" in elements(panel, cls="mr-problem")[0].name
+    press(panel, "It is 3 April")
+    assert not elements(panel, cls="mr-problem") and panel.data.labels[0] == "2021-04-03"
+    assert "day_first=True" in elements(panel, cls="mr-code")[0].name
+
+
+def test_the_line_of_code_repeats_the_reading(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    path = tmp_path / "it's mine.csv"
+    path.write_text("tag,date,sex\nA,03/04/2021,f\nB,03/04/2021,m\nA,05/04/2021,f\n")
+    upload(panel := mr.widgets.own_data(), path)
+    press(panel, "It is 4 March")
+    exec(elements(panel, cls="mr-code")[0].name, names := {"mr": mr})
+    assert names["data"] == panel.data and panel.data.labels == ("2021-03-04", "2021-05-04")
 
 
 @pytest.mark.parametrize("tab", ["reading", "checks", "estimates", "walk"])
@@ -140,7 +151,7 @@ def test_an_empty_box_is_not_read():
 
 def test_only_the_last_two_files_are_kept():
     files = Files()
-    assert [files.keep(File(b"", name)) for name in "abc"] == [1, 2, 3]
+    assert [files.keep(File(b"", name, name)) for name in "abc"] == [1, 2, 3]
     assert (files[2].name, files[3].name) == ("b", "c")
     with pytest.raises(mr.DataError, match="no longer held"):
         files[1]

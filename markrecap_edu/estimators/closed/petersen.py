@@ -7,9 +7,10 @@ marked and unmarked animals are equally easy to catch.
 from collections.abc import Iterator
 from typing import Any
 
-from ...data import CatchSummary, Data, DataError, check_choice, require
+from ...data import CatchSummary, Data, DataError, Studies, check_choice, require
 from ...data.counts import one_count
 from ...working import Estimate, Notation, Note, Q, Result, Sheet, Step, sqrt
+from ..each_study import each_study
 from ..stacks import takes_stacks
 from .exact import exact_limits
 from .limits import add_log_limits, log_limits_step
@@ -66,6 +67,7 @@ def animals_seen(M: Q, n: Q, m: Q) -> Q:
     return M + n - m
 
 
+_ORDER = "The order is petersen(marked, caught, recaptured), and"
 FORMS = {
     "lincoln": (lincoln, lincoln_error, "Petersen (1896); Lincoln (1930)"),
     "bailey": (bailey, bailey_error, "Bailey (1951)"),
@@ -89,7 +91,7 @@ def petersen(
     ----------
     marked : int or data
         Animals marked and released in the first sample, M. Or give histories, a Method B table or
-        a catch summary alone, to use their first two occasions.
+        a catch summary alone, to use their first two occasions; or `Studies`, for a row each.
     caught, recaptured : int
         The second sample, n, and the marked animals in it, m.
     method : {"chapman", "bailey", "lincoln"}
@@ -116,6 +118,10 @@ def petersen(
     """
     check_choice("method", method, FORMS)
     check_choice("interval", interval, ("log", "normal", "exact"))
+    if isinstance(marked, Studies) and caught is None and recaptured is None:
+        return each_study(
+            marked, lambda x: petersen(x, method=method, interval=interval, level=level)
+        )
     sheet, data = _counts(marked, caught, recaptured)
     size, error, source = FORMS[method]
     sheet.compute(size, error, where=(sheet["M"] > 0) & (sheet["n"] > 0)).compute(animals_seen)
@@ -140,19 +146,26 @@ def _counts(marked: Any, caught: Any, recaptured: Any) -> tuple[Sheet, CatchSumm
     if isinstance(marked, Data) and caught is None and recaptured is None:
         data = require(marked, CatchSummary, "petersen")
         two = data.first_occasions(2)
+        if two.caught.ndim == 1:
+            _check_recaptures(two.released[0], two.caught[1], two.recaptured[1])
         return Sheet(M=two.released[..., :1], n=two.caught[..., 1:], m=two.recaptured[..., 1:]), two
     if caught is None or recaptured is None:
         raise DataError("Give all three counts: petersen(marked, caught, recaptured).")
     given = {"marked": marked, "caught": caught, "recaptured": recaptured}
     counts = {name: one_count(value, f"The number {name}") for name, value in given.items()}
-    for name in ("marked", "caught"):
-        if counts["recaptured"] > counts[name]:
-            raise DataError(
-                f"There are {counts['recaptured']} recaptures, but only {counts[name]} animals "
-                f"were {name}. The order is petersen(marked, caught, recaptured), and 'caught' "
-                "counts marked and unmarked animals together."
-            )
+    _check_recaptures(**counts, advice=_ORDER)
     return Sheet(M=counts["marked"], n=counts["caught"], m=counts["recaptured"]), None
+
+
+def _check_recaptures(
+    marked: int, caught: int, recaptured: int, advice: str = "Check that"
+) -> None:
+    for name, most in (("marked", marked), ("caught", caught)):
+        if recaptured > most:
+            raise DataError(
+                f"There are {recaptured} recaptures, but only {most} animals were {name}. {advice} "
+                "'caught' counts marked and unmarked animals together."
+            )
 
 
 def _steps(sheet: Sheet, interval: str) -> Iterator[Step]:

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...data import CatchSummary, check_choice
+from ...data import CatchSummary, Studies, check_choice
 from ...data.counts import check_occasions
 from ...working import Estimate, Notation, Note, Q, Result, Sheet, Step, exp, sqrt
+from ..each_study import each_study
 from ..regression import draw_line, fit_line, line_steps
 from ..stacks import takes_stacks
 from .inputs import as_removals
@@ -81,8 +82,8 @@ def depletion(
 
     Parameters
     ----------
-    catches : sequence of float, Removals, or mark-recapture data
-        At least three. They may be weights, and N is then a weight too.
+    catches : sequence of float, Removals, Studies, or mark-recapture data
+        At least three. They may be weights, and N is then a weight too. `Studies` give a row each.
     effort : sequence of float, optional
         By default that of the data, or else equal.
     method : {"leslie", "delury"}
@@ -99,6 +100,8 @@ def depletion(
     100
     """
     check_choice("method", method, ("leslie", "delury"))
+    if isinstance(catches, Studies):
+        return each_study(catches, lambda study: depletion(study, effort, method, level=level))
     data, leslie = as_removals(catches, effort, "depletion"), method == "leslie"
     check_occasions(data.occasions, 3, "depletion")
     rate = data.catches / data.effort

@@ -11,11 +11,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
-from ...data import Array, CatchSummary, Data, DataError, Removals, check_choice
+from ...data import Array, CatchSummary, Data, DataError, Removals, Studies, check_choice
 from ...data.counts import first
 from ...display.plots import BLUE, ORANGE
 from ...working import Curve, Estimate, Notation, Note, Q, Result, Sheet, Step, percent, sqrt, total
 from ..closed.likelihood import SizeLikelihood
+from ..each_study import each_study
 from ..search import bisect
 from ..stacks import takes_stacks
 from .inputs import as_removals
@@ -92,8 +93,8 @@ def removal(catches: Any, method: str = "carle-strub", *, level: float = 0.95) -
 
     Parameters
     ----------
-    catches : sequence of int, Removals, or mark-recapture data
-        With marks, each occasion's new animals count as removed.
+    catches : sequence of int, Removals, Studies, or mark-recapture data
+        With marks, each occasion's new animals count as removed. `Studies` give a row each.
     method : {"carle-strub", "zippin", "two-pass", "generalized"}
         "zippin" maximises the likelihood. "carle-strub" first averages it over all capture
         probabilities, which tames wild answers. "two-pass" is the hand formula for two passes.
@@ -111,6 +112,8 @@ def removal(catches: Any, method: str = "carle-strub", *, level: float = 0.95) -
     9.0
     """
     check_choice("method", method, (*_METHODS, "generalized"))
+    if isinstance(catches, Studies):
+        return each_study(catches, lambda study: removal(study, method, level=level))
     data = _counted(as_removals(catches, None, "removal"), method)
     c, k = data.catches, data.occasions
     if method == "generalized":

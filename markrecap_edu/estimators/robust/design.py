@@ -118,8 +118,8 @@ def robust_design(
         estimates.append(per_unit(sheet, table, estimates[1]))
 
     def notes() -> Iterator[Note]:
-        for text in dict.fromkeys(text for result in closed for text in result.notes):
-            where = np.array([text in result.notes for result in closed])
+        for text in dict.fromkeys(text for result in closed for text in result.own_notes):
+            where = np.array([text in result.own_notes for result in closed])
             yield from flag(
                 where, "In {}: " + text.replace("{", "{{").replace("}", "}}"), "N", word="session"
             )

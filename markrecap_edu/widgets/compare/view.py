@@ -49,7 +49,7 @@ class Compare(View[Comparison]):
     def __init__(self, data: Data, covered: bool, truth: float | None) -> None:
         guess, self.grounds = likely_population(data)
         start = Comparison(guess, (data.occasions + 1) // 2, covered)
-        super().__init__("Methods side by side", data.title, start)
+        super().__init__("Methods side by side", data, start)
         self.data, self.truth, self.tried = data, truth, dict[str, _Tried]()
         self.population = Choice("population", "The population is", POPULATIONS)
         self.occasion = Choice.of_occasions("occasion", "Occasion", data.labels)

@@ -46,7 +46,7 @@ class FisherFord(View[Search]):
     def __init__(self, data: MarkTable | CaptureHistories, step: int, survival: float) -> None:
         self.study = study = Study(require(data, MarkTable, "fisher_ford", least=3))
         start = Search(min(6, study.table.occasions), study.trials, step, survival)
-        super().__init__("Fisher-Ford: find the survival that fits", study.table.title, start)
+        super().__init__("Fisher-Ford: find the survival that fits", study.table, start)
         self.fitted = None if study.obstacle else fisher_ford_sheet(study.table, study.root)
         self.step = Choice("step", "Step", _STEPS)
         self.back, self.next = back_and_next(self.step)

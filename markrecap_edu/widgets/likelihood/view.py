@@ -40,7 +40,7 @@ class Climb(View[Place]):
     """The climb. See `likelihood`."""
 
     def __init__(self, table: MethodBTable, start: Place) -> None:
-        super().__init__("Climb the likelihood", table.title, start)
+        super().__init__("Climb the likelihood", table, start)
         self._table, self._species = table, species_in(table.title)
         self._lands: dict[bool, Landscape] = {}
         self._contours: dict[bool, Markup] = {}

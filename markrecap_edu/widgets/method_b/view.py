@@ -53,7 +53,7 @@ class MethodB(View[Walk]):
         if occasion is None:
             occasion = min(3, table.occasions - 1)
         start = Walk(step, check_whole("occasion", occasion, 1, table.occasions))
-        super().__init__("Method B, step by step", table.title, start)
+        super().__init__("Method B, step by step", table, start)
         self._study, self._species = Study(table, histories, convention), species_in(table.title)
         self.stage = Choice("stage", "Step", {name: STEPS[name] for name in names})
         self.occasion = Choice.of_occasions("occasion", "Occasion", table.labels)

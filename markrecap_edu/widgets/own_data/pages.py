@@ -1,35 +1,128 @@
 """What the tabs show of the data and their analysis."""
 
 import base64
+from collections.abc import Iterable, Iterator
 
 from ...data import Data, DataError
+from ...data.offers import Offer, Remark, without_advice
 from ...display import page
 from ...display.data import data_html
-from ...display.markup import Markup, join, tag
+from ...display.markup import Child, Markup, join, tag
+from ...files.options import AS_TYPED, as_typed
+from ...files.reading import Reading
 from ...files.writer import results_text
 from ...report.analysis import Analysis, analyse
 from ..findings import checks_html, estimates_html, notes_html, without_code
+from ..stage.controls import button
+from ..stage.state import Change
+from .catches import catches_chart
+from .reading import Read
+from .roles import roles_table
+
+_MOST_BUTTONS, _MOST_ROWS_SHOWN = 8, 3
 
 
-def reading_html(data: Data) -> Markup:
-    """Say how the file was understood, and show what was made of it."""
-    notes = (note.replace("use .by_group()", "choose one under Group") for note in data.notes)
+def _buttons(offers: Iterable[Offer]) -> Iterator[Markup]:
+    """Write a button for each answer."""
+    for offer in offers:
+        for value, words in offer.answers[:_MOST_BUTTONS] if offer.option != "by_group" else ():
+            typed = as_typed(value)
+            change: Change = {f"options/{offer.option}": typed}
+            if offer.option not in AS_TYPED:
+                change = {"kind": typed} if offer.option == "layout" else {offer.option: True}
+            label = (
+                words[:1].upper() + words[1:] or f"{offer.option.replace('_', ' ')}: {typed[:40]}"
+            )
+            yield button(label, change)
+
+
+def _with_answers(text: Child, offers: Iterable[Offer], kind: str) -> Markup:
+    answers = list(_buttons(offers))
+    return tag(
+        "div", tag("p", text), tag("div", answers, cls="mr-row") if answers else None, cls=kind
+    )
+
+
+def _note(note: str, kind: str) -> Markup:
+    return _with_answers(
+        without_advice(note), note.offers if isinstance(note, Remark) else (), kind
+    )
+
+
+def _set_aside(account: Reading) -> Iterator[Markup]:
+    """Show the first rows that were set aside for each reason."""
+    for rows, reason in account.aside:
+        shown = []
+        for row in rows[:_MOST_ROWS_SHOWN].tolist():
+            i = int(account.columns[0].rows.searchsorted(row)) if account.columns else 0
+            found = (
+                account.columns
+                and i < len(account.columns[0].rows)
+                and account.columns[0].rows[i] == row
+            )
+            cells = (column[i][:30] for column in account.columns[:8]) if found else ()
+            shown += [f"{row}: {', '.join(cells)}"] if found else []
+        named = account.named(rows)
+        yield tag(
+            "li",
+            tag("b", f"{named[0].upper()}{named[1:]}"),
+            f": {reason}.",
+            map(page.caption, shown),
+        )
+
+
+def _in_words(error: DataError) -> str:
+    """Word an error for someone who has buttons, or failing those, boxes named as the options are."""
+    has_buttons = any(offer.answers for offer in error.offers)
+    return (
+        error.problem if has_buttons else error.spelled(lambda option, _: f"the option “{option}”")
+    )
+
+
+def reading_html(found: Read, name: str) -> Markup:
+    """Say how the file was understood, or ask the question that stopped the reading."""
+    account, data = found.account, found.data
+    if data is None:
+        assert found.error is not None
+        said = tag("b", f"{name} could not be read yet. "), _in_words(found.error)
+        asked = _with_answers(said, found.error.offers, "mr-problem")
+        return join(tag("div", asked, role="alert"), roles_table(account))
+    accounted = set(account.account())
+    notes = [x for x in data.notes[1:] if x not in accounted and x not in data.warnings]
+    aside = sum(len(each.rows) for each in account.aside)
+    rows = (
+        f" Of {account.rows:,} {account.row_word}s, {aside:,} were set aside."
+        if account.rows
+        else ""
+    )
     return join(
-        page.heading(data.title),
-        page.bullets(notes),
-        page.heading("The data as read"),
-        data_html(data.described(title="", notes=())),
+        (_note(warning, "mr-warning") for warning in data.warnings),
+        tag("p", tag("b", f"{data.title}. "), f"{data.captions()[-1]}.{rows}"),
+        roles_table(account),
+        catches_chart(data),
+        tag("ul", _set_aside(account), cls="mr-notes") if aside else None,
+        tag("pre", found.code, cls="mr-code"),
+        tag(
+            "ul",
+            (tag("li", _note(note, "mr-note")) for note in (data.notes[0], *notes)),
+            cls="mr-notes",
+        ),
+        page.folded("The data as read", data_html(data.described(title="", notes=()))),
     )
 
 
 def analysis_pages(data: Data, population: str | None) -> dict[str, Markup]:
     """Analyse the data, and write the checks and the estimates; or say why there are none."""
+    warnings = page.warnings(map(without_advice, data.warnings))
     try:
         analysis = analyse(data, population)
     except DataError as error:
-        problem = tag("p", without_code(str(error)), cls="mr-problem", role="alert")
+        problem = warnings + tag("p", without_code(str(error)), cls="mr-problem", role="alert")
         return {"checks": problem, "estimates": problem}
-    return {"checks": checks_html(analysis.checks), "estimates": _results_html(analysis)}
+    return {
+        "checks": warnings + checks_html(analysis.checks),
+        "estimates": warnings + _results_html(analysis),
+    }
 
 
 def _results_html(analysis: Analysis) -> Markup:

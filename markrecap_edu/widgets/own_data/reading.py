@@ -1,23 +1,26 @@
-"""From a file's bytes and the user's corrections, to data and their analysis."""
+"""From a file's bytes and the user's corrections, to data or a question."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
-from ...data import CaptureHistories, Data, DataError, LiveDeadHistories, MethodBTable
+from ...data import CaptureHistories, Data, DataError, LiveDeadHistories, MethodBTable, Studies
+from ...data.offers import Value, in_python
 from ...datasets.shipped import shipped
-from ...files.options import AS_TYPED, Reading
+from ...files.options import AS_TYPED
 from ...files.reader import read_bytes
+from ...files.reading import Reading
 
 _MOST_GROUPS = 50
 
 
 class File(NamedTuple):
-    """What was uploaded or pasted."""
+    """What was uploaded or pasted, and the `path` by which code would open it."""
 
     content: bytes
     name: str
+    path: str
 
 
 class Files:
@@ -40,8 +43,8 @@ class Files:
 
 def example() -> File:
     """Give the made-up field log that comes with the lessons."""
-    path = shipped("notebooks") / "templates" / "field-log.csv"
-    return File(path.read_bytes(), "Made-up example log")
+    path = "templates/field-log.csv"
+    return File((shipped("notebooks") / path).read_bytes(), "Made-up example log", path)
 
 
 @dataclass(frozen=True)
@@ -52,19 +55,27 @@ class Corrections:
     typed: tuple[tuple[str, str], ...]
     drop_empty: bool
 
+    def options(self) -> dict[str, Value]:
+        """Give them as `mr.read` takes them."""
+        options: dict[str, Value] = {"layout": self.layout} if self.layout else {}
+        options |= {name: AS_TYPED[name].convert(text) for name, text in self.typed}
+        return options | ({"drop_empty": True} if self.drop_empty else {})
+
 
 @dataclass(frozen=True)
 class Read:
-    """The data, or else the `problem` that stopped the reading."""
+    """The data, or else the `error` that stopped the reading; and the account as far as it got."""
 
     data: Data | None = None
-    problem: str = ""
+    error: DataError | None = None
+    account: Reading = field(default_factory=Reading)
+    code: str = ""
 
     @cached_property
     def groups(self) -> dict[str, Data]:
         """The data of each group, if there are few enough to choose from."""
         data = self.data
-        if not isinstance(data, CaptureHistories | LiveDeadHistories) or not data.groups:
+        if not isinstance(data, CaptureHistories | LiveDeadHistories | Studies) or not data.groups:
             return {}
         if len(set(data.groups)) > _MOST_GROUPS:
             return {}
@@ -73,12 +84,17 @@ class Read:
 
 def read(file: File, corrections: Corrections) -> Read:
     """Read a file as corrected."""
+    account = Reading()
     try:
-        options = {name: AS_TYPED[name][0](text) for name, text in corrections.typed}
-        how = Reading(corrections.layout or None, drop_empty=corrections.drop_empty, **options)
-        return Read(read_bytes(file.content, file.name, how))
+        options = corrections.options()
+        account = Reading(**options)  # type: ignore[arg-type]
+        data = read_bytes(file.content, file.name, account)
     except ValueError as error:
-        return Read(problem=str(error))
+        return Read(
+            error=error if isinstance(error, DataError) else DataError(error), account=account
+        )
+    arguments = [repr(file.path), *(in_python(name, value) for name, value in options.items())]
+    return Read(data, account=account, code=f"data = mr.read({', '.join(arguments)})")
 
 
 def for_method_b(data: Data) -> CaptureHistories | MethodBTable | None:

@@ -6,18 +6,19 @@ from functools import lru_cache
 from ...data import Data, DataError
 from ...display import page
 from ...display.markup import Child, Markup, join, tag
+from ...files.limits import MOST_BYTES
 from ...files.options import AS_TYPED, LAYOUTS
 from ..findings import sheet
 from ..method_b.state import Walk
 from ..method_b.view import MethodB
 from ..stage import Button, Choice, Entry, Field, Stage, Toggle, Upload, View
 from ..stage.controls import button
-from ..stage.layout import far_end, inside, lead, row
+from ..stage.layout import far_end, inside, lead, row, window
 from ..stage.state import Change
 from .pages import analysis_pages, reading_html
 from .reading import Corrections, File, Files, Read, example, for_method_b, read
+from .roles import with_role
 
-_MOST_BYTES = 10_000_000  # Jupyter's connection drops at a message of 10 MiB.
 _SHORT_PASTE = 2000
 _TABS = {
     "data": "Your data",
@@ -34,7 +35,8 @@ class Desk:
     """Which file is open, and how it is read and shown.
 
     The state travels with every move, so it holds only the numbers of the `file` and of a
-    `long_paste`. A button `asks` for new data. `walked` tells which data the `walk` is through.
+    `long_paste`. A button `asks` for new data, and a list for a new `role`. `walked` tells which
+    data the `walk` is through.
     """
 
     file: int = 0
@@ -42,6 +44,7 @@ class Desk:
     paste: str = ""
     long_paste: int = 0
     asks: str = ""
+    role: str = ""
     tab: str = "data"
     correct: bool = False
     kind: str = ""
@@ -70,18 +73,23 @@ class OwnData(View[Desk]):
     offers = ("data",)
 
     def __init__(self) -> None:
-        super().__init__("Your own data", "CSV, TSV, .xlsx or .inp, up to 10 MB", Desk())
+        most = f"{MOST_BYTES // 10**6} MB"
+        super().__init__(
+            "Your own data", f"A table, a workbook or an .inp file, up to {most}", Desk()
+        )
         self._files, self._pastes = Files(), Files()
         self._read = lru_cache(maxsize=2)(lambda file, how: read(self._files[file], how))
         self._pages = lru_cache(maxsize=3)(self._analysed)
         self._walker = lru_cache(maxsize=1)(self._make_walker)
-        too_large = "That is over 10 MB. Open it with mr.read, as lesson 8 shows."
-        self.upload = Upload("Upload a file", self._uploaded, _MOST_BYTES, too_large)
+        too_large = (
+            f"That is over {most}, so it was not sent. Leave out the columns that you do not need."
+        )
+        self.upload = Upload("Upload a file", self._uploaded, MOST_BYTES, too_large)
         self.paste = Entry("paste", "Or paste cells from a spreadsheet, with their headings")
         self.read = Button[Desk]("Read what I pasted", lambda _: {"asks": "paste"})
         self.example = Button[Desk]("Try an example", lambda _: {"asks": "example"})
         self.tab = Choice("tab", "Show", _TABS)
-        self.correct = Toggle("correct", "Correct the reading")
+        self.correct = Toggle("correct", "All the options")
         layouts = {"": "work it out"} | {name: f"{name}: {x}" for name, x in LAYOUTS.items()}
         self.kind = Choice("kind", "layout", layouts)
         self.options = {x: Entry(f"options/{x}", x, hint) for x, (_, hint) in AS_TYPED.items()}
@@ -90,7 +98,7 @@ class OwnData(View[Desk]):
         self.group = Field("group", "Group")
 
     def _uploaded(self, content: bytes, name: str) -> Change:
-        return {"file": self._files.keep(File(content, name))}
+        return {"file": self._files.keep(File(content, name, name))}
 
     def _chosen(self, file: int, how: Corrections, group: str) -> Data | None:
         found = self._read(file, how) if file else Read()
@@ -116,9 +124,12 @@ class OwnData(View[Desk]):
         state = self._taken_in(state)
         if not state.file:
             return replace(state, tab="data", group="")
+        if state.role:
+            account = self._read(state.file, state.corrections).account
+            state = replace(state, role="", options=with_role(state.options, state.role, account))
         found = self._read(state.file, state.corrections)
         state = replace(state, group=state.group if state.group in found.groups else "")
-        if found.problem:
+        if found.error is not None and not found.error.choices:
             state = replace(state, correct=True)
         if state.tab in self._closed(state):
             state = replace(state, tab="reading")
@@ -129,7 +140,7 @@ class OwnData(View[Desk]):
 
     def _taken_in(self, state: Desk) -> Desk:
         """Put new data aside under a number. Corrections meant for the last file are dropped."""
-        pasted = File(state.paste.encode(errors="replace"), "Pasted data")
+        pasted = File(state.paste.encode(errors="replace"), "Pasted data", "my-data.csv")
         if len(state.paste) > _SHORT_PASTE:
             state = replace(state, paste="", long_paste=self._pastes.keep(pasted))
         elif state.asks == "paste" and not state.paste.strip():
@@ -158,7 +169,9 @@ class OwnData(View[Desk]):
         title = tag("p", tag("b", self.title), " ", caption, cls="mr-title")
         back = button("◀ Back to the estimates", {"tab": "estimates"})
         return join(
-            tag("div", title, back, cls="mr-way-back"), inside("walk", walker.draw(state.walk))
+            tag("div", title, back, cls="mr-way-back"),
+            walker.warned(),
+            inside("walk", walker.draw(state.walk)),
         )
 
     def draw(self, state: Desk) -> Child:
@@ -172,17 +185,12 @@ class OwnData(View[Desk]):
         if state.tab != "reading":
             shown = self._pages(state.subject, state.population)[state.tab]
             return tabs, row(settings), sheet(_TABS[state.tab], shown, 440)
-        if found.data is None:
-            name = tag("b", f"{self._files[state.file].name} could not be read. ")
-            shown = tag("p", name, found.problem, cls="mr-problem", role="alert")
-            top = tag("p", "Mend the file, or fill in a box below and press Enter.", cls="mr-field")
-        else:
-            shown, top = reading_html(found.data), row(self.correct.html(state), far_end(settings))
+        shown = reading_html(found, self._files[state.file].name)
         return (
             tabs,
-            top,
-            sheet("The reading", shown, 180 if state.correct else 440),
-            self._correcting(state) if state.correct else None,
+            row(self.correct.html(state), far_end(settings) if found.data else None),
+            sheet("The reading", shown, 230 if state.correct else 440),
+            window("Options", self._correcting(state), height=205) if state.correct else None,
         )
 
     def _analysed(
@@ -224,7 +232,7 @@ class OwnData(View[Desk]):
 def own_data() -> Stage[Desk]:
     """Analyse an uploaded or pasted table. It needs no local path, so it works on Binder.
 
-    The widget's `data` are those on show, for use in code. For a file over 10 MB, use `mr.read`.
+    The widget's `data` are those on show, for use in code.
 
     Examples
     --------

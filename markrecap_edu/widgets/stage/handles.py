@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime
-from typing import Generic
+from typing import Generic, NamedTuple
 
 import traitlets
 
@@ -90,6 +90,14 @@ class ButtonHandle(Generic[S]):
             self._move(change)
 
 
+class Piece(NamedTuple):
+    """Some bytes of a file, where they `start` in it, and its whole `size`."""
+
+    content: bytes
+    start: int
+    size: int
+
+
 class UploadHandle(traitlets.HasTraits):
     """A file. Its `value` takes the form of `ipywidgets.FileUpload`'s."""
 
@@ -98,9 +106,18 @@ class UploadHandle(traitlets.HasTraits):
     def __init__(self, control: Upload, move: Mover) -> None:
         super().__init__()
         self.description, self._control, self._move = control.label, control, move
+        self._so_far = bytearray()
 
-    def receive(self, content: memoryview, name: str, modified: datetime) -> None:
-        """Take a file from the browser."""
+    def receive(self, piece: Piece, name: str, modified: datetime) -> None:
+        """Take a piece of a file from the browser, and with the last, the file."""
+        if piece.start == 0:
+            self._so_far = bytearray()
+        if piece.start != len(self._so_far) or piece.size > self._control.most_bytes:
+            return
+        self._so_far += piece.content
+        if len(self._so_far) < piece.size:
+            return
+        content, self._so_far = memoryview(self._so_far), bytearray()
         file = {"name": name, "size": content.nbytes, "content": content, "last_modified": modified}
         self.value = ()  # So that the same file can be given twice.
         self.value = (file,)

@@ -21,6 +21,7 @@ const MOST_CHARACTERS = 8e6;
 const MOST_WISHES = 130; // Between one move and the next.
 const IN_TRANSIT = 10; // So that a slow line is never too full to answer a jump.
 const REPORT_MS = 50;
+const PIECE = 2e6; // Bytes of a file in one message.
 const MOST_TYPED_BYTES = 1e7; // Jupyter's connection drops at a message of 10 MiB.
 
 // ---- States
@@ -105,7 +106,9 @@ class Store {
     /** @type {Frame} */
     this.shown = model.get("_shown");
     this.wanted = this.shown.state;
-    this.epoch = this.timer = 0;
+    this.epoch = this.timer = this.uploads = 0;
+    /** Called as Python takes each piece of a file. @type {((value: null) => void)[]} */
+    this.received = [];
     this.allowance = MOST_WISHES;
     this.unreported = false;
     this.restart();
@@ -202,6 +205,10 @@ class Store {
 
   /** @param {Answer} answer */
   hear(answer) {
+    if (answer.kind === "piece") {
+      this.received.shift()?.(null);
+      return;
+    }
     const key = keyOf(answer.asked);
     const { state, html } = answer;
     const frame = state && html !== undefined ? { state, html } : null;
@@ -228,13 +235,26 @@ class Store {
       this.show(this.shown, { problem: `${file.name}: ${chooser.dataset.tooLarge}` });
       return;
     }
-    this.wait();
+    const [upload, { name, size, lastModified }] = [++this.uploads, file];
     try {
-      const message = { kind: "file", name: file.name, modified: file.lastModified };
-      this.model.send(message, undefined, [await file.arrayBuffer()]);
+      for (let start = 0; upload === this.uploads && (start < size || !start); start += PIECE) {
+        const piece = await file.slice(start, start + PIECE).arrayBuffer();
+        this.progress(size > PIECE ? start / size : null);
+        const message = { kind: "file", name, size, start, modified: lastModified };
+        await new Promise((received) => {
+          this.received.push(received);
+          this.model.send(message, undefined, [piece]);
+        });
+      }
     } catch (error) {
-      this.show(this.shown, { problem: `${file.name} could not be opened. ${error}` });
+      this.show(this.shown, { problem: `${name} could not be opened. ${error}` });
     }
+  }
+
+  /** @param {number | null} share How much of a file has been sent, if that is worth showing. */
+  progress(share) {
+    this.wait();
+    for (const { bar } of this.screens) [bar.hidden, bar.value] = [share === null, share ?? 0];
   }
 }
 
@@ -338,6 +358,8 @@ class Screen {
     this.body.className = "mr-frame";
     this.alert = this.root.appendChild(document.createElement("p"));
     this.alert.role = "alert";
+    this.bar = this.root.appendChild(document.createElement("progress"));
+    this.bar.ariaLabel = "Sending the file";
     /** A box that is being typed in, which a new frame must not overwrite. @type {Element | null} */
     this.typing = null;
     /** @type {Element | null} */
@@ -379,6 +401,7 @@ class Screen {
       focusOn(/** @type {Part} */ (twin || this.body.querySelector(".mr-main") || this.root));
     }
     this.root.removeAttribute("aria-busy");
+    this.bar.hidden = true;
     if (this.alert.textContent !== (refusal.problem ?? "")) {
       this.alert.textContent = refusal.problem ?? "";
       this.alert.className = refusal.problem ? `mr-problem${refusal.fault ? " mr-fault" : ""}` : "";

@@ -2,6 +2,9 @@
 
 from typing import ClassVar, Generic
 
+from ...data import Data
+from ...data.offers import without_advice
+from ...display import page
 from ...display.markup import Child, Markup, join, tag
 from .state import S
 
@@ -14,8 +17,10 @@ class View(Generic[S]):
 
     Parameters
     ----------
-    title, caption : str
-        What the view is, and what its data are.
+    title : str
+        What the view is.
+    caption : str or data
+        What its data are. The data themselves give their title, and any warnings.
     start : state
         A frozen dataclass; see `state`.
     """
@@ -23,8 +28,12 @@ class View(Generic[S]):
     offers: ClassVar[tuple[str, ...]] = ()
     """Methods of a state whose answers the widget gives as attributes, such as `histories`."""
 
-    def __init__(self, title: str, caption: str, start: S) -> None:
-        self.title, self.caption, self.start = title, caption, start
+    def __init__(self, title: str, caption: str | Data, start: S) -> None:
+        self.title, self.start = title, start
+        self.caption = caption if isinstance(caption, str) else caption.title
+        self.warnings = (
+            () if isinstance(caption, str) else tuple(map(without_advice, caption.warnings))
+        )
 
     def settle(self, state: S) -> S:
         """Give the state that follows from one asked for, or refuse it with a `DataError`.
@@ -48,7 +57,15 @@ class View(Generic[S]):
 
     def frame(self, state: S) -> Markup:
         """Draw a state under the heading."""
-        return join(self.heading(), self.draw(state))
+        return join(self.heading(), self.warned(), self.draw(state))
+
+    def warned(self) -> Markup | None:
+        """Write the first warning on one line, which opens to show them all."""
+        if not self.warnings:
+            return None
+        more = f"({len(self.warnings)} in all) " if len(self.warnings) > 1 else None
+        summary = tag("summary", more, self.warnings[0])
+        return tag("details", summary, map(page.paragraph, self.warnings[1:]), cls="mr-warning")
 
     def still(self, state: S) -> Markup:
         """Draw a state for a reader who has no kernel, and so cannot leave it."""

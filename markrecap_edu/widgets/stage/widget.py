@@ -1,7 +1,8 @@
 """The widget that shows a view, and its half of the conversation with ``stage.js``.
 
 The browser sends ``move``, with the state that the user asked for, and whether it needs that
-frame; ``wish``, with states that are likely next; ``file``; and ``hello``. Each frame asked for is
+frame; ``wish``, with states that are likely next; ``file``, a piece at a time, each answered with
+``piece``; and ``hello``. Each frame asked for is
 answered with ``frame`` or ``ahead``. A change made in Python is sent as the trait `_shown`, and
 starts a new `epoch`, in which moves made before it no longer count.
 """
@@ -22,7 +23,7 @@ from ...data import DataError
 from ...display import page
 from ...display.markup import Markup, tag
 from .controls import Button, Field, Upload
-from .handles import ButtonHandle, Handle, UploadHandle, handle_for
+from .handles import ButtonHandle, Handle, Piece, UploadHandle, handle_for
 from .kernel import close_on_rerun, when_idle
 from .state import Change, Json, S, changed, decode, encode
 from .view import View
@@ -53,6 +54,8 @@ class _Message(TypedDict, total=False):
     states: list[Json]
     name: str
     modified: float
+    start: int
+    size: int
 
 
 class Stage(AnyWidget, Generic[S]):
@@ -176,7 +179,11 @@ class Stage(AnyWidget, Generic[S]):
                         when_idle(self._draw_ahead)
                 case "file":
                     modified = datetime.fromtimestamp(message["modified"] / 1000, UTC)
-                    self._uploads[0].receive(memoryview(buffers[0]), message["name"], modified)
+                    piece = Piece(
+                        bytes(buffers[0]) if buffers else b"", message["start"], message["size"]
+                    )
+                    self._uploads[0].receive(piece, message["name"], modified)
+                    self.send({"kind": "piece"})
                 case "hello" if self._shown["state"] != encode(self._state):
                     self._show(self._frame(self._state))  # The page was reloaded.
 

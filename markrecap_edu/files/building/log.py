@@ -1,0 +1,206 @@
+"""Gather a log's captures into histories, and check that no animal contradicts itself."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...data import Array, CaptureHistories, CatchSummary, DataError
+from ...data.errors import question
+from ...data.offers import Offer, offer
+from ...working import listing
+from ..cells import Column
+from ..limits import MOST_CELLS, at_most
+from ..planning.by_animal import NO_GROUP
+from ..planning.plan import Flags, LogPlan
+from ..reading import Reading
+
+_NEVER = np.iinfo(np.int64).max
+
+
+def build_log(plan: LogPlan, reading: Reading) -> CaptureHistories | CatchSummary:
+    """Give the histories; or, with no ids, the totals of each occasion."""
+    if plan.ids is None:
+        return _tally(plan, reading)
+    plan = _without_clashes(_without_ghosts(plan, reading), reading)
+    ids, index, k = _ids(plan), plan.occasions.index, plan.occasions.count
+    at_most(len(ids.values) * k, MOST_CELLS, "animals × occasions")
+    matrix = np.zeros((len(ids.values), k), dtype=np.int8)
+    matrix[ids.codes, index] = 1
+    if (captures := np.count_nonzero(matrix)) < len(index):
+        again = pd.Series(ids.codes.astype(np.int64) * k + index).duplicated().to_numpy()
+        reason = (
+            f"the animal was counted on that occasion already, as was {ids[int(again.argmax())]}"
+        )
+        reading.set_aside(ids.rows[again], reason)
+    if captures == len(matrix) > 3:
+        reading.warn(
+            f"No animal was caught twice. Check that {ids.name!r} holds ids, and not row numbers."
+        )
+    if plan.flags is not None:
+        _check_flags(plan.flags, ids, index, matrix.argmax(axis=1), reading)
+    counts = np.ones(len(matrix), dtype=np.int64)
+    if plan.counts is not None:
+        counts = _agreed(plan.counts, ids)
+    counts[ids.codes[plan.lost]] *= -1
+    groups = None
+    if plan.groups is not None:
+        names = np.array([*plan.groups.values, NO_GROUP], dtype=object)
+        groups = names[_group_of(ids, plan.groups)].tolist()
+    about, sessions = plan.occasions.about, plan.occasions.sessions
+    return CaptureHistories(
+        matrix, counts, ids=ids.values, groups=groups, sessions=sessions, **about
+    )
+
+
+def _ids(plan: LogPlan) -> Column:
+    assert plan.ids is not None
+    return plan.ids
+
+
+def _without(plan: LogPlan, unwanted: Array, reason: str, reading: Reading) -> LogPlan:
+    reading.set_aside(_ids(plan).rows[unwanted], reason)
+    if unwanted.all():
+        raise DataError(f"No row is left, once these are set aside: {reason}.")
+    kept, flags = ~unwanted, plan.flags
+    return LogPlan(
+        _ids(plan).take(kept),
+        replace(plan.occasions, index=plan.occasions.index[kept]),
+        plan.lost[kept],
+        plan.groups and plan.groups.take(kept),
+        flags and Flags(flags.name, flags.marked[kept], flags.new[kept]),
+        None if plan.counts is None else plan.counts[kept],
+    )
+
+
+def _resolved(plan: LogPlan, second: Array, why: str, reading: Reading) -> LogPlan:
+    """Drop the animals that have any of the `second` rows, or give those rows to new animals."""
+    ids = _ids(plan)
+    animals = np.unique(ids.codes[second])
+    names = listing(ids.values[i] for i in animals[:50])
+    if reading.conflicts == "drop":
+        reading.warn(f"These animals were set aside, as each {why}: {names}.")
+        return _without(plan, np.isin(ids.codes, animals), f"the animal {why}", reading)
+    reading.note(f"These tags were taken to have been put on a new animal, as each {why}: {names}.")
+    codes, values, taken = ids.codes.astype(np.intp), list(ids.values), set(ids.values)
+    for animal in animals.tolist():
+        number = next(n for n in range(2, _NEVER) if f"{values[animal]} ({n})" not in taken)
+        values.append(f"{values[animal]} ({number})")
+        taken.add(values[-1])
+    codes[second] = len(ids.values) + np.searchsorted(animals, ids.codes[second])
+    return replace(plan, ids=replace(ids, codes=codes, values=values))
+
+
+def _ways_out() -> Offer:
+    return offer(
+        "conflicts",
+        ("drop", "set such animals aside"),
+        ("reused", "the tag was put on a new animal"),
+    )
+
+
+def _without_ghosts(plan: LogPlan, reading: Reading) -> LogPlan:
+    while plan.lost.any():
+        ids, index, lost = _ids(plan), plan.occasions.index, plan.lost
+        died = np.full(len(ids.values), _NEVER)
+        np.minimum.at(died, ids.codes[lost], index[lost])
+        later = index > died[ids.codes]
+        if not later.any():
+            break
+        if lost[later].all() and reading.conflicts == "error":
+            reading.warn(
+                f"Animal {ids[int(later.argmax())]} is recorded dead twice. Its first death was used, and "
+                f"{reading.named(ids.rows[later])} set aside."
+            )
+            return _without(plan, later, "the animal was dead already", reading)
+        if reading.conflicts == "error":
+            ghost = int((later & ~lost).argmax())
+            death = np.argmax(lost & (ids.codes == ids.codes[ghost]) & ~later)
+            raise question(
+                f"Animal {ids[ghost]} is recorded dead or removed in row {ids.rows[death]}, but caught "
+                f"later in row {ids.rows[ghost]}. Check the id and the date in both rows.",
+                _ways_out(),
+                *reading.skipping(ids.rows[later]),
+            )
+        plan = _resolved(plan, later, "is caught after its death", reading)
+    return plan
+
+
+def _group_of(ids: Column, groups: Column, order: Array | slice = np.s_[::-1]) -> Array:
+    """Give each animal the last group stated in some `order` of its rows; by default, its first."""
+    stated = ~groups.blank()[order]
+    code = np.full(len(ids.values), len(groups.values))
+    code[ids.codes[order][stated]] = groups.codes[order][stated]
+    return code
+
+
+def _without_clashes(plan: LogPlan, reading: Reading) -> LogPlan:
+    while (groups := plan.groups) is not None:
+        ids = _ids(plan)
+        clash = ~groups.blank() & (_group_of(ids, groups)[ids.codes] != groups.codes)
+        if not clash.any():
+            break
+        if reading.conflicts == "error":
+            i = int(clash.argmax())
+            other = int(np.argmax((ids.codes == ids.codes[i]) & ~groups.blank()))
+            raise question(
+                f"Animal {ids[i]} has {groups.name} {groups[other]!r} in row {ids.rows[other]}, but "
+                f"{groups[i]!r} in row {ids.rows[i]}. Correct one.",
+                _ways_out(),
+                offer("group", (False, "make no groups")),
+            )
+        plan = _resolved(plan, clash, f"has more than one {groups.name}", reading)
+    return plan
+
+
+def _agreed(counts: Array, ids: Column) -> Array:
+    each = np.zeros(len(ids.values), dtype=np.int64)
+    each[ids.codes] = counts
+    if (differs := each[ids.codes] != counts).any():
+        i = int(differs.argmax())
+        raise question(
+            f"Row {ids.rows[i]} counts {counts[i]} animals for {ids[i]}, but another row counts {each[ids.codes[i]]}.",
+            offer("count", (False, "each id is one animal")),
+        )
+    return each
+
+
+def _check_flags(flags: Flags, ids: Column, index: Array, first: Array, reading: Reading) -> None:
+    """Name the animals whose flags contradict their ids, which is how a misread tag shows itself."""
+    at_first = index == first[ids.codes]
+    introduced = np.zeros(len(ids.values), dtype=bool)
+    introduced[ids.codes[at_first & flags.new]] = True
+    strangers = at_first & flags.marked & ~introduced[ids.codes]
+    if (early := strangers & (index == 0)).any():
+        reading.note(
+            f"{early.sum()} animals had a mark on the first occasion, and count as newly marked then."
+        )
+
+    def some(cells: Array) -> str:
+        return listing(f"{ids[i]} (row {ids.rows[i]})" for i in np.flatnonzero(cells)[:200])
+
+    parts = []
+    if (strangers := strangers & ~early).any():
+        parts.append(f"called a recapture, but not caught before: {some(strangers)}")
+    if (known := flags.new & ~at_first).any():
+        parts.append(f"called new, but caught before: {some(known)}")
+    if parts:
+        reading.warn(
+            f"Column {flags.name!r} contradicts the ids, probably because tags were misread. These are "
+            f"{'. These are '.join(parts)}. The ids were used as they stand."
+        )
+
+
+def _tally(plan: LogPlan, reading: Reading) -> CatchSummary:
+    flags, index, k = plan.flags, plan.occasions.index, plan.occasions.count
+    assert flags is not None
+    animals = np.ones(len(index)) if plan.counts is None else plan.counts
+    if (unsaid := int((~flags.marked & ~flags.new).sum())) > 0:
+        reading.warn(
+            f"In {unsaid} of the rows, {flags.name!r} says neither yes nor no. They count as unmarked."
+        )
+    reading.note(f"There are no ids, so the animals were tallied by {flags.name!r}.")
+    caught, recaptured, lost = (
+        np.bincount(index, animals * x, k) for x in (1, flags.marked, plan.lost)
+    )
+    return CatchSummary(caught, recaptured, caught - lost, **plan.occasions.about)

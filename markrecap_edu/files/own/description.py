@@ -1,0 +1,66 @@
+"""What the kit's files say of themselves, and the number of their format."""
+
+from typing import TypeAlias
+
+from ...data import (
+    CaptureCounts,
+    CaptureHistories,
+    CatchSummary,
+    Data,
+    DataError,
+    LiveDeadHistories,
+    MarkTable,
+    MethodBTable,
+    RecoveryTable,
+    Removals,
+    Studies,
+)
+from ...data.offers import without_advice
+
+FORMATS = FIRST, SECOND = "markrecap-edu 1", "markrecap-edu 2"
+"""The second is written only for what the first cannot hold, so that older kits open the rest."""
+
+LAYOUT_OF: dict[type[Data], str] = {
+    CaptureHistories: "wide",
+    LiveDeadHistories: "live-dead",
+    MethodBTable: "method-b",
+    MarkTable: "mark-table",
+    CatchSummary: "summary",
+    CaptureCounts: "summary",
+    Removals: "removals",
+    RecoveryTable: "recoveries",
+    Studies: "studies",
+}
+Description: TypeAlias = dict[str, str | list[str] | list[float] | list[int]]
+
+
+def check_version(found: object) -> None:
+    """Refuse a file from a later release."""
+    if found not in FORMATS:
+        raise DataError(
+            f"This file's format is {found!r}, and this kit reads up to {FORMATS[-1]!r}. Update the kit."
+        )
+
+
+def has_states(data: Data) -> bool:
+    """Tell whether data are histories with a code for each state."""
+    return isinstance(data, CaptureHistories) and data.states is not None
+
+
+def description(data: Data) -> Description:
+    """Give what a bare table would lose."""
+    about: Description = {
+        "format": SECOND if has_states(data) or isinstance(data, Studies) else FIRST,
+        "layout": LAYOUT_OF[type(data)],
+        "title": data.title,
+        "labels": list(data.labels),
+    }
+    if data.times is not None:
+        about |= {"times": data.times.tolist(), "time_unit": data.time_unit}
+    if isinstance(data, CaptureHistories) and data.sessions:
+        about["sessions"] = list(data.sessions)
+    if has_states(data):
+        about["cells"] = "states"
+    if data.warnings:
+        about["warnings"] = [without_advice(warning) for warning in data.warnings]
+    return about

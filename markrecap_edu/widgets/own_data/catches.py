@@ -1,0 +1,39 @@
+"""A chart of the catches by date, in which a wrong date or order shows at once."""
+
+import numpy as np
+
+from ...data import CatchSummary, Data, DataError, Removals, require
+from ...display import shapes
+from ...display.chart import Chart, Frame, span
+from ...display.markup import Markup
+
+_WIDTH, _HEIGHT, _LABEL = 880, 150, 130
+
+
+def catches_chart(data: Data) -> Markup:
+    """Draw a bar for each occasion, where its time puts it; or nothing, for data that have no catches."""
+    if isinstance(data, Removals):
+        caught, marked = data.catches, np.zeros(data.occasions)
+    else:
+        try:
+            summary = require(data, CatchSummary, "the chart")
+        except DataError:
+            return Markup()
+        caught, marked = summary.caught, summary.recaptured
+    times = np.arange(data.occasions, dtype=float) if data.times is None else data.times
+    length = float(np.ptp(times))
+    width = float(np.clip(0.7 * np.diff(times).min(), length / 400, length / 12))
+    across = times[0] - length / 14, times[-1] + length / 14
+    ticks: list[tuple[float, str]] = []
+    for time, label in zip(times.tolist(), data.labels, strict=True):
+        if not ticks or (time - ticks[-1][0]) / length * _WIDTH > min(_LABEL, 14 * len(label) + 14):
+            ticks.append((time, label.partition(" to ")[0][:12]))
+    frame = Frame("Animals caught", "", across, span(caught), _WIDTH, _HEIGHT, x_ticks=tuple(ticks))
+    chart = Chart(frame, f"The catch on each of {data.occasions} occasions")
+    chart.bars(times, marked, caught, width, "grey", 0.6).bars(times, 0, marked, width, "green")
+    key = (
+        (shapes.words("■ marked already", "green"), shapes.words("  ■ new", "soft"))
+        if marked.any()
+        else ""
+    )
+    return chart.over(shapes.text(frame.right, 15, key, anchor="end")).svg()
