@@ -1,10 +1,8 @@
-"""Time a field log of a million captures, from the file to Jolly-Seber estimates.
+"""Time large files: a field log from the file to Jolly-Seber estimates, and the kit's own CSV.
 
 Run ``python benchmarks/reading.py``. Each figure is a ratio of CPU times, or of peak memory, taken
-in the same run. The exit status is 1 if a target is missed.
-
-The targets are for a log of tags, dates and sexes. A log of whole numbers alone is shown but not
-enforced: pandas then makes no strings at all, whereas ids here are always text.
+in the same run. The exit status is 1 if a target is missed. pandas is given the ids as text, as the
+kit always keeps them.
 """
 
 import csv
@@ -12,7 +10,7 @@ import sys
 import tempfile
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -24,7 +22,7 @@ import markrecap_edu as mr
 CAPTURES = 1_000_000
 OCCASIONS = 20
 REPEATS = 5
-MOST_AGAINST_PANDAS = 3
+MOST_AGAINST_PANDAS, MOST_FOR_OWN = 3, 1.5
 MOST_GROWTH = 12
 """About ten: a larger table also misses the processor's cache more often."""
 
@@ -48,13 +46,31 @@ def write_log(path: Path, captures: int) -> Path:
     return path
 
 
-def other_forms(path: Path) -> tuple[Path, Path]:
-    """Write the log again with every cell quoted, and with whole numbers only."""
-    log, quoted, numeric = pd.read_csv(path), path.with_stem("quoted"), path.with_stem("numeric")
-    log.to_csv(quoted, index=False, quoting=csv.QUOTE_ALL)
-    numbers = {"id": log["animal"].str[1:].astype(int), "occasion": log["date"].factorize()[0] + 1}
-    pd.DataFrame(numbers).to_csv(numeric, index=False)
-    return quoted, numeric
+def other_forms(path: Path) -> Iterator[tuple[str, Path]]:
+    """Write the log again in each way that changes the reader's work."""
+    log, other, random = pd.read_csv(path), path.with_stem("other"), np.random.default_rng(2)
+    log.to_csv(other, index=False, quoting=csv.QUOTE_ALL)
+    yield "every cell quoted", other
+    numbers = {
+        "animal": log["animal"].str[1:].astype(int),
+        "occasion": log["date"].factorize()[0] + 1,
+    }
+    pd.DataFrame(numbers).to_csv(other, index=False)
+    yield "whole numbers only", other
+    other.write_text("Voles, 2024\n\n" + log.to_csv(index=False, sep=";"), encoding="utf-8")
+    yield "a title and semicolons", other
+    seconds = pd.to_timedelta(random.integers(0, 86_400, len(log)), unit="s")
+    log.assign(date=pd.to_datetime(log["date"]) + seconds).to_csv(other, index=False)
+    yield "times of day", other
+    last = ~log["animal"].duplicated(keep="last")
+    log.assign(
+        animal=log["animal"].where(random.random(len(log)) > 0.01, "NA"),
+        species=np.where(numbers["animal"] % 3, "bank vole", "wood mouse"),
+        recapture=np.where(log["animal"].duplicated(), "Y", "N"),
+        state=np.where(last & (random.random(len(log)) < 0.02), "dead", "healthy"),
+        mass=random.normal(25, 4, len(log)).round(1),
+    ).to_csv(other, index=False)
+    yield "species, flags, deaths, masses and missing ids", other
 
 
 def estimate(path: Path) -> pd.DataFrame:
@@ -73,17 +89,35 @@ def best_times(*tasks: Callable[[], object]) -> list[float]:
 
 
 def against_pandas(path: Path) -> float:
-    plain, whole = best_times(partial(pd.read_csv, path), partial(estimate, path))
-    return whole / plain
+    with path.open(encoding="utf-8") as file:
+        titled = {"sep": ";", "skiprows": 2} if file.readline().startswith("Voles") else {}
+    plain = partial(pd.read_csv, path, dtype={"animal": str}, **titled)
+    theirs, ours = best_times(plain, partial(estimate, path))
+    return ours / theirs
 
 
-def peak_memory(path: Path) -> int:
+def peak_memory(task: Callable[[], object]) -> int:
     tracemalloc.start()
     try:
-        estimate(path)
+        task()
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+
+
+def own_against_bare(log: Path) -> tuple[float, float]:
+    """Give the time and memory for the kit's CSV, over those for it without its # rows."""
+    own, bare = log.with_stem("own"), log.with_stem("bare")
+    mr.write(data := mr.read(log), own)
+    lines = own.read_text(encoding="utf-8-sig").splitlines(keepends=True)
+    bare.write_text("".join(line for line in lines if not line.startswith("#")), encoding="utf-8")
+    assert mr.read(own) == data and np.array_equal(mr.read(bare).matrix, data.matrix)
+    tasks = partial(mr.read, own), partial(mr.read, bare)
+    times, memories = best_times(*tasks), [peak_memory(task) for task in tasks]
+    print(
+        f"The kit's CSV of {own.stat().st_size / 1e6:.0f} MB: {times[0]:.2f} s, {memories[0] / 1e6:.0f} MB"
+    )
+    return times[0] / times[1], memories[0] / memories[1]
 
 
 def main() -> int:
@@ -91,21 +125,21 @@ def main() -> int:
         large = write_log(Path(folder, "large.csv"), CAPTURES)
         small = write_log(Path(folder, "small.csv"), CAPTURES // 10)
         assert mr.read(large).method_b().caught.sum() == CAPTURES
-        plain, whole, tenth = best_times(
-            partial(pd.read_csv, large), partial(estimate, large), partial(estimate, small)
-        )
-        memory, tenth_memory = peak_memory(large), peak_memory(small)
-        quoted, numeric = map(against_pandas, other_forms(large))
-    print(f"{CAPTURES:,} captures: {whole:.2f} s, {memory / 1e6:.0f} MB; read_csv: {plain:.2f} s")
-    figures = [
-        ("time against pandas.read_csv", whole / plain, MOST_AGAINST_PANDAS),
-        ("the same with every cell quoted", quoted, MOST_AGAINST_PANDAS),
+        tasks = partial(estimate, large), partial(estimate, small)
+        (whole, tenth), (memory, tenth_memory) = best_times(*tasks), map(peak_memory, tasks)
+        print(f"{CAPTURES:,} captures: {whole:.2f} s, {memory / 1e6:.0f} MB")
+        figures = [("against pandas.read_csv", against_pandas(large), MOST_AGAINST_PANDAS)]
+        for name, path in other_forms(large):
+            figures.append((f"the same with {name}", against_pandas(path), MOST_AGAINST_PANDAS))
+        own_time, own_memory = own_against_bare(large)
+    figures += [
         ("time for ten times the rows", whole / tenth, MOST_GROWTH),
         ("memory for ten times the rows", memory / tenth_memory, MOST_GROWTH),
+        ("time for the kit's CSV, against its bare table", own_time, MOST_FOR_OWN),
+        ("memory for the same", own_memory, MOST_FOR_OWN),
     ]
     for name, ratio, most in figures:
         print(f"{name}: {ratio:.1f}x (at most {most}x) {'met' if ratio <= most else 'MISSED'}")
-    print(f"whole numbers only, against pandas.read_csv: {numeric:.1f}x (not enforced)")
     return int(any(ratio > most for _, ratio, most in figures))
 
 
