@@ -45,6 +45,11 @@ class Column:
         """Apply a function to every cell."""
         return np.array([function(value) for value in self.values], dtype=dtype)[self.codes]
 
+    @property
+    def has_repeats(self) -> bool:
+        """Whether any value is in more than one cell."""
+        return len(self.values) < len(self.codes)
+
     def among(self, values: Iterable[str]) -> Array:
         """Tell which cells hold any of some values."""
         return self.each(set(values).__contains__)

@@ -173,19 +173,16 @@ def _from_inp(text: str, reading: Reading) -> Data:
 def _from_cells(grid: Grid, reading: Reading) -> tuple[Data, str]:
     if is_own(grid):
         data = _as_it_is(read_own(grid), "in the kit's own format", reading)
-        return data, "a set of studies" if isinstance(data, Studies) else LAYOUTS[
-            LAYOUT_OF[type(data)]
-        ]
+        if isinstance(data, Studies):
+            return data, "a set of studies"
+        return data, LAYOUTS[LAYOUT_OF[type(data)]]
     plan, layout = make_plan(grid, reading)
     data = build(plan, reading)
-    if isinstance(data, Studies):
-        return data, f"{LAYOUTS[layout]}, for each of {len(data.groups)} studies" if layout in (
-            "summary",
-            "removals",
-        ) else LAYOUTS[layout]
-    return data, LAYOUTS[
-        layout if isinstance(data, CaptureHistories) or layout == "log" else LAYOUT_OF[type(data)]
-    ]
+    if isinstance(data, Studies) and layout in ("summary", "removals"):
+        return data, f"{LAYOUTS[layout]}, for each of {len(data.groups)} studies"
+    if isinstance(data, Studies | CaptureHistories) or layout == "log":
+        return data, LAYOUTS[layout]
+    return data, LAYOUTS[LAYOUT_OF[type(data)]]
 
 
 def _from_workbook(content: bytes, reading: Reading) -> tuple[Data, str]:

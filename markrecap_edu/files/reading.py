@@ -49,6 +49,11 @@ class Reading(Options):
     aside: list[Aside] = field(default_factory=list, init=False)
     notes: list[Remark] = field(default_factory=list, init=False)
 
+    @property
+    def rows_aside(self) -> int:
+        """How many rows have been set aside."""
+        return sum(len(each.rows) for each in self.aside)
+
     def note(self, text: str, *offers: Offer) -> None:
         """Tell the user something, once."""
         if (remark := Remark(text, *offers)) not in self.notes:
@@ -104,7 +109,7 @@ class Reading(Options):
         if unused:
             lines.append(f"These columns were not used: {listing(unused, 60)}.")
         if self.rows:
-            aside = sum(len(each.rows) for each in self.aside)
+            aside = self.rows_aside
             lines.append(
                 f"{self.row_word.capitalize()}s: {self.rows:,} read = {self.rows - aside:,} used + "
                 f"{aside:,} set aside."

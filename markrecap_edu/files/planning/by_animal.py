@@ -86,7 +86,7 @@ def _refuse_options(table: Table, reading: Reading) -> None:
 def _unnamed_ids(table: Table, rest: Table, reading: Reading) -> Column | None:
     first = rest.columns[0]
     unnamed = first.place == table.columns[0].place and not (table.headed and first.name)
-    if not unnamed or len(first.values) < len(first.codes) or reading.count == first.name:
+    if not unnamed or first.has_repeats or reading.count == first.name:
         return None
     reading.assign("animal", first)
     return first
@@ -95,7 +95,7 @@ def _unnamed_ids(table: Table, rest: Table, reading: Reading) -> Column | None:
 def _one_id_a_row(ids: Column, species: Column | None, reading: Reading) -> list[str]:
     """Give the ids. A row that has none is still an animal, and is named by its row."""
     check_ids(ids, reading)
-    if species is not None and len(ids.values) < len(ids.codes):
+    if species is not None and ids.has_repeats:
         ids = within_species(ids, species, reading)
     times = np.bincount(ids.codes)
     none = [x for x in words_for_none(ids) if not x or times[ids.values.index(x)] > 1]

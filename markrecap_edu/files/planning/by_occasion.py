@@ -151,11 +151,11 @@ def _places(table: Table, reading: Reading) -> Column | None:
     label = _label(table)
     if reading.group is False or label is None:
         return None
-    passes = [c for c in table.having("occasion") if len(c.values) < len(c.codes)]
+    passes = [c for c in table.having("occasion") if c.has_repeats]
     label = passes[0] if passes else label
     if len(label.values) == len(label.codes):
         return None
-    others = [c for c in table.besides(label).columns if 1 < len(c.values) < len(c.codes)]
+    others = [c for c in table.besides(label).columns if len(c.values) > 1 and c.has_repeats]
     names = [
         c
         for c in others

@@ -38,7 +38,7 @@ _NUMBER_FOR_NONE = vocabulary("0, 9999, 99999, 999999")
 
 
 def _repeats(column: Column) -> bool:
-    return len(column.values) < len(column.codes) and len(set(column.values[:3]) - {""}) > 1
+    return column.has_repeats and len(set(column.values[:3]) - {""}) > 1
 
 
 def _may_hold_ids(column: Column) -> bool:

@@ -76,7 +76,7 @@ def recognise(table: Table, reading: Reading) -> str:
     if triangle := _triangle(table, named=bool(table.having("animal")) or told):
         return triangle
     when = table.having(*WHEN) or date_columns(table) or (occasion_candidates(table) if ids else [])
-    repeated = any(len(column.values) < len(column.codes) for column in ids)
+    repeated = any(column.has_repeats for column in ids)
     if not (when and repeated) and reading.animal is None and are_passes(table):
         return "passes"
     counted = [
@@ -87,10 +87,11 @@ def recognise(table: Table, reading: Reading) -> str:
     if when and not ids and not counted and _is_flagged(table, reading):
         return "log"
     tallied = when and table.having("caught", "released") and not ids
-    if len(occasion_columns(table)) >= 2 and not tallied:
-        if when and repeated:
-            _ask_if_rows_are_histories(occasion_columns(table))
-        return "log" if when and repeated else "wide"
+    if len(captures := occasion_columns(table)) >= 2 and not tallied:
+        if not (when and repeated):
+            return "wide"
+        _ask_if_rows_are_histories(captures)
+        return "log"
     if when and ids and not (len(counted) >= 2 and not table.having("animal")):
         return "log"
     return _of_counts(table, reading, dated=bool(when))
@@ -109,7 +110,7 @@ def _ask_if_rows_are_histories(columns: list[Column]) -> None:
 
 
 def _is_flagged(table: Table, reading: Reading) -> bool:
-    again = any(len(c.values) < len(c.codes) for c in table.having(*WHEN) or date_columns(table))
+    again = any(c.has_repeats for c in table.having(*WHEN) or date_columns(table))
     return again and recapture_flags(table, replace(reading)) is not None
 
 

@@ -89,7 +89,7 @@ def reading_html(found: Read, name: str) -> Markup:
         return join(tag("div", asked, role="alert"), roles_table(account))
     accounted = set(account.account())
     notes = [x for x in data.notes[1:] if x not in accounted and x not in data.warnings]
-    aside = sum(len(each.rows) for each in account.aside)
+    aside = account.rows_aside
     rows = (
         f" Of {account.rows:,} {account.row_word}s, {aside:,} were set aside."
         if account.rows
