@@ -70,6 +70,7 @@ class Options:
     skip_rows: Sequence[int] = ()
     state: str | bool | None = None
     covariates: Sequence[str] | None = None
+    ignore_case: bool | None = None
 
     def __post_init__(self) -> None:
         if self.layout is not None:
@@ -116,7 +117,7 @@ def _listed(words: Iterable[object], between: str) -> str:
 
 
 def _yes_or_no(text: str) -> bool:
-    check_choice("day_first", text.lower(), ("true", "false", "yes", "no"))
+    check_choice("The answer", text.lower(), ("true", "false", "yes", "no"))
     return text.lower() in ("true", "yes")
 
 
@@ -162,6 +163,7 @@ AS_TYPED = {
     "covariates": Typed(_words, "the names of a log's columns of measurements, such as mass,age"),
     "where": Typed(_pairs, "a column and the value to keep, such as species=bank vole"),
     "missing": Typed(_words, "what you wrote for an animal with no id, such as NA,no tag"),
+    "ignore_case": Typed(_yes_or_no, "true if a1 and A1 are one animal, or false if they are two"),
     "dead": Typed(_words, "the fates of animals that were not released, such as dead,kept"),
     "conflicts": Typed(
         str.lower,

@@ -39,7 +39,7 @@ from .reading import Reading
 
 _OF_COLUMNS = (
     *("animal", "occasion", "group", "dead", "order", "pool", "fate", "detected", "effort"),
-    *("count", "earlier_tag", "where", "missing", "state", "covariates"),
+    *("count", "earlier_tag", "where", "missing", "ignore_case", "state", "covariates"),
 )
 
 
@@ -59,6 +59,7 @@ def read(
     covariates: Sequence[str] | None = None,
     where: Mapping[str, object] | None = None,
     missing: Sequence[str] | None = None,
+    ignore_case: bool | None = None,
     dead: Sequence[str] | None = None,
     conflicts: str = "error",
     skip_rows: Sequence[int] = (),
@@ -95,6 +96,8 @@ def read(
         Keep only the rows that have these values, as in ``{"species": "bank vole"}``.
     missing : list of str, optional
         The ids that mean none. Their rows are set aside. With ``[]``, only blank ids are.
+    ignore_case : bool, optional
+        Whether ids such as a1 and A1 are one animal. By default they are two, with a warning.
     dead : list of str, optional
         The fates that mean "not released".
     conflicts : {"error", "drop", "reused"}

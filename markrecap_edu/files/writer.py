@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from ..data import CaptureHistories, Data, DataError, LiveDeadHistories
+from ..data.offers import without_advice
 from ..working import Result
 from ..working.estimate import DETAILS
 from .own.csv_file import csv_text, own_text
@@ -48,6 +49,16 @@ def results_rows(results: list[Result]) -> list[list[object]]:
     return rows
 
 
+def _result_text(result: Result) -> str:
+    """Write a result as one table. Each row's note starts with any warnings about the data."""
+    headings, *rows = results_rows([result])
+    note = headings.index("note")
+    warnings = " ".join(map(without_advice, result.warnings))
+    for row in rows if warnings else ():
+        row[note] = f"{warnings} {row[note] or ''}".rstrip()
+    return csv_text([headings, *rows])
+
+
 def write(data: Data | Result, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
     """Save data so that `read` gives them back equal, or save a result's estimates.
 
@@ -74,7 +85,7 @@ def write(data: Data | Result, path: str | os.PathLike[str], *, overwrite: bool 
         )
     if target.suffix.lower() == ".csv":
         # Excel needs the byte-order mark to show accents.
-        text = own_text(data) if isinstance(data, Data) else csv_text(results_rows([data]))
+        text = own_text(data) if isinstance(data, Data) else _result_text(data)
         if odd := re.search("[\0\ud800-\udfff]", text):
             raise DataError(f"A name holds the character {odd[0]!r}, which CSV cannot. Remove it.")
         save(target, text.encode("utf-8-sig"), overwrite=overwrite)

@@ -237,3 +237,14 @@ def test_totals_under_a_log_are_left_out(load, total):
     data = load(f"id,occasion / A,1 / A,2 / B,2 / Total,{total}")
     assert data.strings == ["11", "01"]
     assert "Row 5 was set aside: totals" in said(data)
+
+
+def test_ids_in_either_case_can_be_one_animal(load):
+    log = "id,day,old tag / a1,1, / A1,2, / b2,1, / c3,3,B2"
+    apart = load(log, earlier_tag=False)
+    assert len(apart.ids) == 4 and "ignore_case=True" in apart.warnings[0]
+    assert "letter case" not in said(load(log, earlier_tag=False, ignore_case=False))
+    merged = load(log, earlier_tag="old tag", ignore_case=True)
+    assert dict(zip(merged.ids, merged.strings, strict=True)) == {"a1": "110", "b2": "101"}
+    with pytest.raises(mr.DataError, match="Animal a1 is on rows 2 and 3"):
+        load("id,history / a1,110 / A1,011", ignore_case=True)

@@ -2,6 +2,7 @@ import csv
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -219,3 +220,9 @@ def test_a_refused_write_leaves_everything_as_it_was(tmp_path):
         with pytest.raises(mr.DataError, match=message):
             mr.write(data, tmp_path / name)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["precious"]
+
+
+def test_a_written_result_carries_the_warnings_of_its_data(load, tmp_path):
+    data = load("id,day / a1,1 / A1,2 / b,1 / b,2")
+    mr.write(mr.schnabel(data), tmp_path / "result.csv")
+    assert pd.read_csv(tmp_path / "result.csv").note.str.contains("letter case").all()

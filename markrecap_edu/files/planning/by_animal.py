@@ -17,7 +17,7 @@ from .captures import NOT_SAMPLED, ZERO, Captures, string_captures, wide_capture
 from .codes import caught_rows, with_codes_judged
 from .fates import not_released
 from .groups import group_column, species_column, warn_of_species, within_species
-from .ids import check_ids, id_column, named_as_missing, words_for_none
+from .ids import check_ids, id_column, in_one_case, named_as_missing, words_for_none
 from .plan import HistoryPlan
 from .table import Table
 
@@ -95,6 +95,7 @@ def _unnamed_ids(table: Table, rest: Table, reading: Reading) -> Column | None:
 
 def _one_id_a_row(ids: Column, species: Column | None, reading: Reading) -> list[str]:
     """Give the ids. A row that has none is still an animal, and is named by its row."""
+    ids = in_one_case(ids, reading)
     check_ids(ids, reading)
     if species is not None and ids.has_repeats:
         ids = within_species(ids, species, reading)

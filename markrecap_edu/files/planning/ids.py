@@ -103,16 +103,26 @@ def check_ids(column: Column, reading: Reading) -> None:
         reading.warn(
             f"Ids such as {unsure[0][:40]} look uncertain, and count as animals of their own."
         )
-    if joined not in (lower := joined.lower(), joined.upper()):
+    if reading.ignore_case is None and joined not in (lower := joined.lower(), joined.upper()):
         folded = lower.split("\n")
         if len(set(folded)) < len(folded) == len(column.values):
             twice = Counter(folded).most_common(1)[0][0]
             alike = listing(value for value in column.values if value.lower() == twice)
             reading.warn(
-                f"Ids such as {alike} differ only in letter case, and count as different animals. "
-                "If they are the same animal, correct the file so that its id is always written "
-                "in the same way."
+                f"Ids such as {alike} differ only in letter case, and count as different animals.",
+                offer("ignore_case", (True, "ids that differ only in letter case are one animal")),
             )
+
+
+def in_one_case(ids: Column, reading: Reading) -> Column:
+    """If the user asked for it, give ids that differ only in letter case the first one's spelling."""
+    if not reading.ignore_case:
+        return ids
+    first: dict[str, str] = {}
+    merged = ids.renamed([first.setdefault(value.lower(), value) for value in ids.values])
+    before, after = len(ids.values), len(merged.values)
+    reading.note(f"Letter case was ignored in the ids, so {before:,} spellings are {after:,} ids.")
+    return merged
 
 
 def words_for_none(column: Column) -> list[str]:

@@ -21,7 +21,7 @@ from .groups import (
     yielding,
 )
 from .header import SECR
-from .ids import ask_for_ids, check_ids, id_column, without_unnamed
+from .ids import ask_for_ids, check_ids, id_column, in_one_case, without_unnamed
 from .plan import LogPlan
 from .schedule import schedule
 from .table import Table
@@ -45,7 +45,8 @@ def plan_log(table: Table, reading: Reading) -> LogPlan:
         about = [*captures.having("group"), *filter(None, [species_column(captures, reading)])]
         times = _in(when, table, captures).columns
         captures = without_unnamed(captures, captures.at(ids), times, about, reading)
-        check_ids(ids := captures.at(ids), reading)
+        ids = in_one_case(captures.at(ids), reading)
+        check_ids(ids, reading)
     when, table = _in(when, table, captures), captures
     when, removed = _without_signs(when, table, reading)
     occasions = schedule(when, ids, reading)

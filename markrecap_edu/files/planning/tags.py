@@ -73,9 +73,12 @@ def recapture_flags(table: Table, reading: Reading) -> Flags | None:
     return None
 
 
-def _links(column: Column, ids: Column) -> Array:
+def _links(column: Column, ids: Column, reading: Reading) -> Array:
     """Give, for each row, the other id that a column names; -1 where it names none."""
-    other = pd.Index(ids.values, dtype=object).get_indexer(pd.Index(column.values, dtype=object))
+    known, tags = (pd.Index(x.values, dtype=object) for x in (ids, column))
+    if reading.ignore_case:
+        known, tags = known.str.lower(), tags.str.lower()
+    other = known.get_indexer(tags)
     linked = other[column.codes]
     return np.where(linked == ids.codes, -1, linked)
 
@@ -101,7 +104,7 @@ def _judged(table: Table, ids: Column, index: Array, reading: Reading) -> list[C
     found = []
     for column in table.free(reading).columns:
         if _is_named_for_it(column):
-            found += [column] if (_links(column, ids) >= 0).any() else []
+            found += [column] if (_links(column, ids, reading) >= 0).any() else []
         elif "" in column.values[:50] or "NA" in column.values[:50]:
             _doubt(column, ids, index, reading)
     return found
@@ -118,7 +121,7 @@ def _doubt(column: Column, ids: Column, index: Array, reading: Reading) -> None:
             f"In {reading.named(column.rows[cells])}, {column.name!r} says {remark[0]!r}. An animal with "
             "a new tag counts as a new one, unless a column named 'earlier tag' gives the old."
         )
-    links = _links(column, ids) if filled.mean() <= 0.5 else np.array([-1])
+    links = _links(column, ids, reading) if filled.mean() <= 0.5 else np.array([-1])
     if (links >= 0).sum() >= 0.7 * filled.sum() and _follow_one_another(links, ids, index):
         i = int((links >= 0).argmax())
         problem = f"{column.describe(i)}, which is also an id. Is it an earlier tag of {ids[i]}?"
@@ -142,7 +145,7 @@ def with_tags_joined(table: Table, ids: Column, index: Array, reading: Reading) 
     reading.assign("earlier tag", *columns)
     if not columns:
         return ids
-    links = np.concatenate([_links(column, ids) for column in columns])
+    links = np.concatenate([_links(column, ids, reading) for column in columns])
     own, size = np.tile(ids.codes, len(columns))[links >= 0], len(ids.values)
     pairs = coo_array((np.ones(len(own)), (own, links[links >= 0])), shape=(size, size))
     animals, animal = connected_components(pairs, directed=False)

@@ -43,6 +43,9 @@ WORDINGS = {
                      "No column holds places or stages"),
     "covariates": Wording("Columns of measurements", "Keep these measurements: {}"),
     "missing": Wording("Words for no id", "These words mean that there was no id: {}"),
+    "ignore_case": Wording("Ignore letter case in ids",
+                           "Ids that differ only in letter case are one animal",
+                           "Ids that differ only in letter case are different animals"),
     "dead": Wording("Words for not released", "These fates mean not released: {}"),
     "conflicts": Wording("Rows that disagree", "If an animal's rows disagree: {}"),
     "decimal": Wording("Decimal mark", "The decimal mark is “{}”"),
@@ -54,13 +57,13 @@ WORDINGS = {
 }
 # fmt: on
 
+_YES_OR_NO = ("day_first", "ignore_case")
 _SPECIAL = {
     ("missing", ","): "Only a blank cell means that there was no id",
     ("dead", ","): "Every fate means that the animal was released",
     ("conflicts", "error"): "Ask me about any animal whose rows disagree",
     ("conflicts", "drop"): "Leave out every animal whose rows disagree",
     ("conflicts", "reused"): "If an animal's rows disagree, its tag was later put on a new animal",
-    ("day_first", "no"): WORDINGS["day_first"].if_false,
 }
 
 
@@ -73,7 +76,8 @@ def choice_in_words(option: str, typed: str) -> str:
     ('Make groups from the column “sex”', 'Each row is one animal')
     """
     wording = WORDINGS[option]
-    if typed.lower() == "false" and wording.if_false:
+    is_false = typed.lower() == "false" or (typed.lower() == "no" and option in _YES_OR_NO)
+    if is_false and wording.if_false:
         return wording.if_false
     if option == "pool" and typed.isdecimal():
         return f"Merge dates that are at most {typed} day{'s' * (typed != '1')} apart"
