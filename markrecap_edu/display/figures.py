@@ -6,21 +6,33 @@ The figure itself stays an ordinary one, dark on white. The page gets an image o
 
 import base64
 import io
+import re
 from functools import partial
 from typing import TYPE_CHECKING
 
 from . import page
 from .markup import Markup, tag
+from .narrow_figures import can_be_narrowed, narrowed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # A drawing of very many marks is smaller, and quicker to paint, as pixels.
 _MOST_SVG_BYTES = 150_000
+_PHONE = "screen and (max-width: 560px)"
 
 
 def figure_html(figure: "Figure", description: str = "") -> Markup:
     """Give a figure as an image element. By default its titles and axes describe it."""
+    return tag(
+        "img",
+        alt=description or _describe(figure),
+        cls="mr-plot" if _is_on_white(figure) else None,
+        src=_as_address(figure),
+    )
+
+
+def _as_address(figure: "Figure") -> str:
     from matplotlib import rc_context
 
     save = partial(figure.savefig, bbox_inches="tight", facecolor="auto", transparent=False)
@@ -30,12 +42,20 @@ def figure_html(figure: "Figure", description: str = "") -> Markup:
     if drawing.tell() > _MOST_SVG_BYTES:
         drawing, kind = io.BytesIO(), "png"
         save(drawing, format="png", dpi="figure")
-    return tag(
-        "img",
-        alt=description or _describe(figure),
-        cls="mr-plot" if _is_on_white(figure) else None,
-        src=f"data:image/{kind};base64,{base64.b64encode(drawing.getvalue()).decode()}",
-    )
+    content = drawing.getvalue() if kind == "png" else _compacted(drawing.getvalue())
+    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def _compacted(svg: bytes) -> bytes:
+    """Leave out the indentation, the metadata and the names of groups. A label's own < is escaped."""
+    svg = re.sub(rb"(?s)<metadata>.*?</metadata>|(?<=>)\n *(?=<)", b"", svg)
+    svg = re.sub(rb"<(?:path|use|text) [^>]*>", _with_short_coordinates, svg)
+    return re.sub(rb'<g id="[^"]*"', b"<g", svg)
+
+
+def _with_short_coordinates(mark: re.Match[bytes]) -> bytes:
+    """Keep three decimals of each point, which is far finer than a pixel."""
+    return re.sub(rb'(?<=[ "])(-?\d+\.\d{3})\d+', rb"\1", mark[0])
 
 
 def follow_theme(figure: "Figure") -> None:
@@ -46,7 +66,12 @@ def follow_theme(figure: "Figure") -> None:
 
 def _output(figure: "Figure") -> str | None:
     """A figure that the user has given another background is left to the notebook."""
-    return str(page.styled(figure_html(figure))) if _is_on_white(figure) else None
+    if not _is_on_white(figure):
+        return None
+    for_phones = None
+    if can_be_narrowed(figure):
+        for_phones = tag("source", media=_PHONE, srcset=_as_address(narrowed(figure)))
+    return str(page.styled(tag("picture", for_phones, figure_html(figure))))
 
 
 def _is_on_white(figure: "Figure") -> bool:

@@ -18,7 +18,7 @@ Child: TypeAlias = "str | int | Iterable[Child] | None"
 
 Attribute: TypeAlias = str | int | float | bool | None
 
-VOID = frozenset({"br", "col", "hr", "img", "input", "meta"})
+VOID = frozenset({"br", "col", "hr", "img", "input", "meta", "source"})
 
 
 def tag(element: str, /, *children: Child, **attributes: Attribute) -> Markup:

@@ -11,6 +11,7 @@ from ..working import Result
 from ..working.estimate import PROBABILITIES, RATES, Estimate
 from .figures import figure_html, follow_theme
 from .markup import Markup
+from .narrow_figures import slant_if_crowded
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,7 +20,7 @@ COLOURS = {"blue": "#0072b2", "orange": "#d55e00", "green": "#009e73", "grey": "
 """From the colour-blind safe palette of Okabe and Ito."""
 
 BLUE, ORANGE = COLOURS["blue"], COLOURS["orange"]
-_MOST_LABELS, _LETTERS_AN_INCH, _MOST_CURVES = 14, 12, 12
+_MOST_LABELS, _MOST_CURVES = 14, 12
 
 
 def themed_axes(ax: "Axes | None" = None) -> "Axes":
@@ -78,7 +79,7 @@ def plot_estimates(ax: "Axes", estimates: Sequence[Estimate], data: Data | None)
         names = [estimate.which or "estimate and interval" for estimate in estimates]
         ax.set_xticks(range(len(names)), names, parse_math=False)
         ax.set_xlim(-1, len(names))
-        _slant_if_crowded(ax, names)
+        slant_if_crowded(ax, names)
         return
     label_occasions(ax, sorted({o for e in estimates for o in e.occasions if o is not None}), data)
     ax.set_xlabel("Occasion at the start of the interval" if name in RATES else "Occasion")
@@ -127,12 +128,9 @@ def plot_movement(states: Sequence[str], shares: Array, ax: "Axes") -> None:
                 hatch=hatch,
             )
         )
-        ax.bar_label(
-            bars[-1],
-            [f"{x:.0%}" if x > 0.07 else "" for x in widths],
-            label_type="center",
-            color="white",
-        )
+        for row in np.flatnonzero(widths > 0.07).tolist():
+            middle = left[row] + widths[row] / 2
+            ax.text(middle, row, f"{widths[row]:.0%}", color="white", ha="center", va="center")
         left = left + widths
     ax.set_yticks(rows, states, parse_math=False)
     ax.set(
@@ -159,11 +157,5 @@ def label_occasions(ax: "Axes", occasions: Sequence[int], data: Data | None) -> 
     known = () if data is None else data.labels
     labels = [known[o - 1][:20] if o <= len(known) else str(o) for o in shown]
     ax.set_xticks(shown, labels, parse_math=False)
-    _slant_if_crowded(ax, labels)
+    slant_if_crowded(ax, labels)
     ax.set_xlim(occasions[0] - 0.5, occasions[-1] + 0.5)
-
-
-def _slant_if_crowded(ax: "Axes", labels: Sequence[str]) -> None:
-    if sum(map(len, labels)) > _LETTERS_AN_INCH * ax.bbox.width / ax.figure.dpi:
-        for label in ax.get_xticklabels():
-            label.set(rotation=35, ha="right")

@@ -1,10 +1,11 @@
 """At 375 px, everything is on the screen, and can be read and touched."""
 
+import nbformat
 import pytest
 
 import markrecap_edu as mr
 from markrecap_edu.course.outline import LESSONS
-from tests.browser.phone import PHONE, faults_in, show
+from tests.browser.phone import LEAST_TEXT, PHONE, faults_in, show
 from tests.lessons.words import following
 from tests.widgets.wandering import wander
 
@@ -39,3 +40,24 @@ def test_the_check_finds_each_kind_of_fault(browser, phone):
     wide = f'<svg class="mr-picture" viewBox="0 0 880 40">{parts}</svg>'
     found = " ".join(faults_in(show(phone, f'{wide}<button style="width:500px">B</button>')))
     assert all(kind in found for kind in ("px text", "px handle", "off the screen"))
+
+
+_SMALLEST_TEXT = """async image => {
+    await image.decode();
+    const svg = await (await fetch(image.currentSrc)).text();
+    const points = [...svg.matchAll(/font(?:-size)?: (?:[a-z0-9]+ )*?([\\d.]+)px/g)].map(x => +x[1]);
+    return Math.min(...points) * image.width / +svg.match(/width="([\\d.]+)pt"/)[1];
+}"""
+
+
+def test_the_lessons_plots_can_be_read(browser):
+    cells = [cell for lesson in LESSONS.values() for cell in nbformat.read(lesson.path, 4).cells]
+    shown = (x.get("data", {}).get("text/html", "") for c in cells for x in c.get("outputs", ()))
+    plots = [html for html in shown if "<img" in html]
+    assert len(plots) > 15
+    with browser.new_page(**PHONE) as page:
+        for html in plots:
+            page.set_content(
+                f'<meta name="viewport" content="width=device-width"><body style="margin:12px">{html}'
+            )
+            assert LEAST_TEXT <= page.locator("img").evaluate(_SMALLEST_TEXT) < 20
