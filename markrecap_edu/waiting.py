@@ -34,9 +34,8 @@ class CellLine:
 
     def begin(self, _: object = None) -> None:
         """Start the clock, unless nobody is watching: nbconvert and nbval accept no typing."""
-        request = self._shell.kernel.get_parent()  # type: ignore[attr-defined]
-        content = request.get("content", {})
-        if self._running or not content.get("allow_stdin") or not content.get("store_history"):
+        request = execute_request()
+        if self._running or not request.get("allow_stdin") or not request.get("store_history"):
             return
         self.words, ended = "Working", threading.Event()
         thread = threading.Thread(target=self._show_until, args=(ended,), daemon=True)
@@ -64,10 +63,21 @@ class CellLine:
 _line_of = cache(CellLine)
 
 
+def _kernel_shell() -> "InteractiveShell | None":
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return shell if hasattr(shell, "kernel") else None
+
+
+def execute_request() -> dict[str, object]:
+    """Give the content of the message that the kernel is answering; nothing, outside a kernel."""
+    kernel = getattr(_kernel_shell(), "kernel", None)
+    return {} if kernel is None else kernel.get_parent().get("content", {})
+
+
 def cell_line() -> CellLine | None:
     """Give the line of the kernel that this runs in, if it runs in one."""
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    return _line_of(shell) if hasattr(shell, "kernel") else None
+    shell = _kernel_shell()
+    return None if shell is None else _line_of(shell)
 
 
 def watch_lesson() -> None:

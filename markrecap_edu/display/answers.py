@@ -43,9 +43,7 @@ def _add_arrow_right(chart: Chart, y: float, colour: shapes.Colour) -> None:
 
 def _for_both_widths(draw: Callable[[int], Markup], key: Child) -> Markup:
     """Draw a picture for a laptop and again for a phone, above one key. The styles show one of them."""
-    wide = tag("div", draw(_WIDE), cls="mr-if-wide")
-    narrow = tag("div", draw(_NARROW), cls="mr-if-narrow")
-    return join(wide, narrow, page.caption(key))
+    return page.by_width(draw(_WIDE), draw(_NARROW)) + page.caption(key)
 
 
 def _symbol(symbol: str, colour: shapes.Colour, meaning: str) -> Markup:

@@ -34,6 +34,14 @@ def stylesheet(*names: str) -> Markup:
     return tag("style", Markup(css(*names)))
 
 
+def by_width(wide: Child, narrow: Child) -> Markup:
+    """Show `wide` on a laptop, and `narrow` on a phone, where a picture may be 450 pixels wide.
+
+    Both are drawn every time, so prefer two pictures beside each other where that will do.
+    """
+    return join(tag("div", wide, cls="mr-if-wide"), tag("div", narrow, cls="mr-if-narrow"))
+
+
 def untypeset(html: Child, cls: str = "") -> Markup:
     """Wrap HTML so that MathJax leaves a label such as $a_b$ as it was typed."""
     return tag("div", html, cls=f"{cls} tex2jax_ignore mathjax_ignore".lstrip())

@@ -16,6 +16,8 @@ ANSWER = "="
 """Stands for the answer, beside the names of a formula's inputs."""
 
 _HAT = "\N{COMBINING CIRCUMFLEX ACCENT}"
+_HATTED = re.compile(rf"\w{_HAT}(?![^<]*>)")  # Outside a tag, where > is always escaped.
+_PLAIN_TEXT_TAGS = re.compile(r"(</?(?:svg|select|textarea)\b[^>]*>)")
 _ASCENDERS = "bdfhkltβδζθλξ"
 _SUBSCRIPT = re.compile(r"_(?:\{([^}]*)\}|(\w))")
 _LOWERED = dict(zip("0123456789+-aehijklmnoprstx", "₀₁₂₃₄₅₆₇₈₉₊₋ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜₓ", strict=True))
@@ -239,3 +241,17 @@ def _names(term: Term) -> list[str]:
     if term.operation == "name":
         return [term.name]
     return [name for operand in term.operands for name in _names(operand)]
+
+
+def with_drawn_hats(html: Markup) -> Markup:
+    """Have CSS draw the hats in a frame's sentences too. Pictures and lists cannot hold such markup."""
+    if _HAT not in html:
+        return html
+    pieces, depth, hatted = [], 0, Html()._hatted
+    for piece in _PLAIN_TEXT_TAGS.split(str(html)):
+        if _PLAIN_TEXT_TAGS.fullmatch(piece):
+            depth += -1 if piece.startswith("</") else 1  # Pictures can be nested.
+        elif not depth and _HAT in piece:
+            piece = _HATTED.sub(lambda match: hatted(match[0]), piece)
+        pieces.append(piece)
+    return Markup("".join(pieces))

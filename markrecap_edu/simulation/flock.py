@@ -26,9 +26,3 @@ def typical_flock(
             after[here] = np.random.default_rng(len(states)).permutation(fates)
         states.append(after)
     return np.array(states)
-
-
-def expected_flock(survival: Array, movement: Array, home: int, occasions: int) -> Array:
-    """Give the share of a flock from `home` that is alive in each state, a row an occasion."""
-    step = survival[:, None] * movement
-    return np.array([np.linalg.matrix_power(step, t)[home] for t in range(occasions)])

@@ -1,5 +1,6 @@
 """The violations that the lab offers, and each method's own unbroken study."""
 
+from functools import cache
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -54,14 +55,19 @@ TYPICAL: dict[str, dict[str, Any]] = {
 
 def unbroken_study(method: Method) -> Scenario:
     """Give a study of 500 animals in the kind of population that a method was made for."""
+    return _unbroken_study(method.population, method.samples[1])
+
+
+@cache
+def _unbroken_study(population: str, occasions: int | None) -> Scenario:
     populations: dict[str, dict[str, Any]] = {
         "open": {},
         "closed": {"survival": 1, "occasions": 6},
         "losses": {"recruits": 0},
         "gains": {"survival": 1, "recruits": 50},
     }
-    scenario = Scenario(**populations[method.population])
-    return scenario.but(occasions=method.samples[1] or scenario.occasions)
+    scenario = Scenario(**populations[population])
+    return scenario.but(occasions=occasions or scenario.occasions)
 
 
 def reads_table(method: Method) -> bool:

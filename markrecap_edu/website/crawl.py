@@ -84,22 +84,23 @@ class Crawl(Generic[S]):
         moves, all_usable = moves_in(html, state, self._tour, self._changes)
         self.complete &= all_usable
         for move in moves:
-            frame.outcomes.append(outcome := self._outcome(state, move))
+            steps = self._steps.get(_key(move.change), [])
+            frame.outcomes.append(outcome := self._outcome(state, move, steps))
             if not outcome.to:
                 continue
             ranks[paths := ",".join(move.change)] += 1
             if move.kind == "main" or self._tour.leads_on(move.change):
                 cost = _MAIN_COST
-            elif _key(move.change) in self._steps:
+            elif steps:
                 cost = _SCRIPTED_COST
             else:
                 cost = 1 + ranks[paths] / 10
             if outcome.to not in self.frames:
                 heapq.heappush(self._waiting, (distance + cost, len(self._states), outcome.to))
 
-    def _outcome(self, state: S, move: Move) -> Outcome:
-        """Follow a move. It leads nowhere if the tour cannot show its effect."""
-        is_step = any(x.before == state for x in self._steps.get(_key(move.change), ()))
+    def _outcome(self, state: S, move: Move, steps: Sequence[Transition[S]]) -> Outcome:
+        """Follow a move, which the scripted `steps` also make. Off the tour, it leads nowhere."""
+        is_step = any(x.before == state for x in steps)
         if not is_step and self._tour.ignores(state, move.change):
             return Outcome(move)
         try:

@@ -9,10 +9,11 @@ from ..data import check_choice
 from ..display import animals, page, shapes
 from ..display.animals import BIRD, Look
 from ..display.markup import Child, Markup, tag
+from ..display.page import by_width
 from ..estimators.survival.fates import Event, Fate, chance, live_fates
 from ..working import show
 from .stage import Choice, Slider, Stage, View
-from .stage.layout import back_and_next, by_width, inked, row, says, steady
+from .stage.layout import back_and_next, inked, row, says, steady
 from .stage.touch import clickable, roving, target
 
 _HISTORIES = tuple(f"1{i:03b}" for i in range(8))

@@ -10,6 +10,7 @@ from ..data import DataError
 from ..display import page, shapes
 from ..display.chart import Frame
 from ..display.markup import Child, Markup, tag
+from ..display.page import by_width
 from ..estimators.open.jolly_seber import jolly_seber
 from ..exercises.evidence import FOLLOW_UPS
 from ..exercises.mysteries import BUDGET, SUSPECTS, TRAVEL, Mystery
@@ -17,7 +18,7 @@ from ..working import Result, percent, show
 from .findings import checks_html, estimates_html, series_chart, sheet
 from .stage import Button, Choice, Entry, Slider, Stage, View
 from .stage.controls import button
-from .stage.layout import beside, by_width, far_end, inked, row, says
+from .stage.layout import beside, far_end, inked, row, says
 from .stage.state import Change
 from .stage.touch import draggable, knob
 

@@ -8,7 +8,7 @@ from ..data import CatchSummary
 from ..display import animals, page, shapes
 from ..display.animals import FISH, Look
 from ..display.chart import Chart, Frame, span
-from ..display.markup import Child, Markup
+from ..display.markup import Child, Markup, tag
 from ..display.steps import equation_html
 from ..estimators.closed.petersen import FEW_RECAPTURES, FORMS, petersen
 from ..working import Result
@@ -59,9 +59,10 @@ class TwoSamples(View[Counts]):
         return (
             row(self.marked.html(state), self.caught.html(state)),
             row(recaptured.html(state), self.form.chips(state, labelled=True)),
+            tag("div", says(_lowering(state)) if state.lowered else None, hidden=not state.lowered),
             beside(_net(state), _curve(state, result, recaptured)),
             equation_html(result.steps[0].equations[0], colours=COLOURS),
-            says(_interval(result), " ", _lowering(state)),
+            says(_interval(result)),
             page.caption(_caution(state, result)),
         )
 
@@ -105,7 +106,8 @@ def _curve(state: Counts, result: Result, recaptured: Slider) -> Markup:
     lower, upper = result.interval("N")
     chart.segments(m, lower, m, upper, "purple", 3)
     x, y = frame.at(m, min(np.nan_to_num(result.value("N"), nan=np.inf), heights[1]))
-    chart.over(shapes.text(x + 16, y - 9, "drag", "soft", halo=True) if m < min(M, n) - 2 else None)
+    hint = shapes.text(x + 16, max(y - 9, frame.top + 14), "drag", "soft", halo=True)
+    chart.over(hint if m < min(M, n) - 2 else None)
     return chart.over(draggable(frame, state, knob(x, y, "green"), x=recaptured)).svg(
         touchable=True
     )
@@ -117,8 +119,6 @@ def _interval(result: Result) -> str:
 
 
 def _lowering(state: Counts) -> str:
-    if not state.lowered:
-        return ""
     limit = "marked" if state.marked <= state.caught else "caught"
     return f"m was lowered to {state.recaptured}, because you cannot recapture more fish than you {limit}."
 

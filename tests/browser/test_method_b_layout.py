@@ -45,3 +45,15 @@ def test_a_phone_shows_the_whole_table_at_every_step(browser, study):
             panel = show(page, frame(walk, {"stage": step, "typed/2,3": "3"}))
             hidden = panel.locator(".mr-method-b").evaluate("x => x.scrollWidth - x.clientWidth")
             assert (faults_in(panel), hidden) == ([], 0), step
+
+
+@pytest.mark.parametrize("step", ["m", "z", "M", "N", "phi"])
+def test_a_phone_shows_a_changed_capture_and_its_effect_together(browser, step):
+    walk = mr.widgets.method_b(step=step)
+    with browser.new_page(**PHONE) as page:
+        panel = show(page, frame(walk, {"redrawn/0.0": "11111"}))
+        for touched in (panel.get_by_label("Ada caught on 3"), panel.locator("[data-cell='2,4']")):
+            touched.evaluate("x => x.scrollIntoView({block: 'center'})")
+            readout = panel.locator(".mr-readout")
+            assert 0 < centre(readout)[1] < PHONE["viewport"]["height"]
+            assert "→" in readout.inner_text()

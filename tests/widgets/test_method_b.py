@@ -360,7 +360,7 @@ def test_an_estimate_has_one_rounding_in_table_picture_and_formula(data, convent
     panel = mr.widgets.method_b(data, convention, step="N")
     size, said = panel.result.value("N", 3), text(panel)
     near = [x for x in re.findall(r"\d+\.?\d*(?![\d,k])", said) if abs(float(x) / size - 1) < 0.005]
-    assert near == [about] * 3
+    assert near == [about] * 4  # The fourth is in the foot of a phone's screen.
 
 
 def test_a_half_is_rounded_up():

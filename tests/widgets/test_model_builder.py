@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import markrecap_edu as mr
-from markrecap_edu.simulation.flock import GONE, expected_flock, typical_flock
+from markrecap_edu.simulation.flock import GONE, typical_flock
 from tests.estimators.engine.studies import live
 from tests.widgets.helpers import elements, move, press, text
 
@@ -134,5 +134,7 @@ def test_a_typical_flock_keeps_close_to_the_expected_one():
     survival, moves = np.array([0.6, 0.8]), np.array([[0.7, 0.3], [0.1, 0.9]])
     flock = typical_flock(survival, moves, 0, 100, 6)
     counts = np.stack([(flock == x).sum(axis=1) for x in (0, 1)], axis=1)
-    assert counts == approx(100 * expected_flock(survival, moves, 0, 6), abs=1.5)
+    step = survival[:, None] * moves
+    expected = np.array([np.linalg.matrix_power(step, t)[0] for t in range(6)])
+    assert counts == approx(100 * expected, abs=1.5)
     assert counts[1].tolist() == [42, 18] and (flock[1:][flock[:-1] == GONE] == GONE).all()

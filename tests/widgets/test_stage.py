@@ -10,6 +10,8 @@ import pytest
 from traitlets import TraitError
 
 import markrecap_edu as mr
+from markrecap_edu.display.markup import Markup
+from markrecap_edu.display.typeset import with_drawn_hats
 from markrecap_edu.widgets.stage import Button, Choice, Slider, Stage, View, kernel
 from markrecap_edu.widgets.stage.state import changed, decode, encode
 from tests.widgets.helpers import move, text
@@ -154,3 +156,12 @@ def test_an_unknown_attribute(panel):
     with pytest.raises(AttributeError, match="survival"):
         _ = panel.survival
     assert "traps" in dir(panel)
+
+
+def test_css_draws_the_hats_in_sentences_but_not_in_pictures_or_attributes():
+    untouched = (
+        '<svg><svg></svg><text>N̂</text></svg><select><option>N̂</option></select><b title="N̂">'
+    )
+    drawn = with_drawn_hats(Markup(f"{untouched}N̂ &lt; 5</b>"))
+    assert drawn.startswith(f'{untouched}<span class="mr-hat mr-tall">N')
+    assert drawn.endswith(" &lt; 5</b>") and with_drawn_hats(drawn) == drawn

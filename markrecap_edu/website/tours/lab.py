@@ -50,7 +50,7 @@ class LabTour(Curated[lab.State]):
                 return None
             state = replace(state, tab=state.tab if state.tab in _MIXED_TABS else "size")
             if any(setting.values[x] not in _notable(setting.estimator, x) for x in setting.broken):
-                setting = Setting.at_rest(setting.estimator, "all")
+                return None
         elif setting.values != before.values and state.preset == NONE and not asked:
             raise OffTour("On this page, you can break at most two assumptions together.")
         settled = setting.estimator, setting.violation, NONE

@@ -9,10 +9,11 @@ import numpy as np
 from ...display import page, shapes
 from ...display.chart import Chart, Frame
 from ...display.markup import Markup, tag
+from ...display.page import by_width
 from ...display.shapes import Colour
 from ...working import Estimate
 from ..stage.controls import button
-from ..stage.layout import beside, block, by_width, inked
+from ..stage.layout import beside, block, inked
 from ..stage.touch import clickable, roving, target
 
 _PHONE_WIDTH = 430

@@ -8,9 +8,10 @@ from ...display import animals, shapes
 from ...display.animals import Look
 from ...display.chart import Chart, span
 from ...display.markup import Child, Markup
+from ...display.page import by_width
 from ...estimators.open.mark_ages import days_survived
 from ...working import show
-from ..stage.layout import beside, by_width, inked
+from ..stage.layout import beside, inked
 from ..stage.touch import roving
 from .parts import (
     LETTER,

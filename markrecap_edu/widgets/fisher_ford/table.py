@@ -10,6 +10,7 @@ from .parts import symbols, tells, totals
 from .study import Study
 
 _HEADINGS = ("t", "n", "R", "M", "A", "m", "A × m", "observed", "N")
+_LONGEST_LEVEL_HEADING = 5  # On a phone, a longer one is turned on its side.
 _COLOURS = {"R": "blue", "M": "blue", "m": "green", "observed": "green", "N": "purple"}
 
 
@@ -20,7 +21,15 @@ def draw(study: Study, sheet: Sheet, survival: float, day: int, labels: list[str
         "A × m": sheet["A"] * sheet["m"],
         "observed": sheet["days"],
     }
-    head = (tag("th", name, scope="col", cls=classes(_COLOURS.get(name))) for name in _HEADINGS)
+    head = (
+        tag(
+            "th",
+            tag("span", name, cls=classes(long=len(name) > _LONGEST_LEVEL_HEADING)),
+            scope="col",
+            cls=classes(_COLOURS.get(name)),
+        )
+        for name in _HEADINGS
+    )
     entries = np.column_stack([columns[name] for name in _HEADINGS]).tolist()
     rows = (
         tag(

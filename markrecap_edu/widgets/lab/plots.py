@@ -10,12 +10,13 @@ from ...data import Array
 from ...display import shapes
 from ...display.chart import Chart, Frame, span
 from ...display.markup import Child, Markup
+from ...display.page import by_width
 from ...display.shapes import Colour
 from ...simulation.summaries import STUDIES, Summary, bias_curves, summarise
 from ...simulation.violations import ADJUSTABLE, mended
 from ...working import percent
 from ..stage import Slider
-from ..stage.layout import by_width, inked, row
+from ..stage.layout import inked, row
 from ..stage.touch import draggable, knob
 from .scene import HEIGHT
 from .setting import Setting

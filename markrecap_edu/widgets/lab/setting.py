@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ...estimators.catalog import BY_NAME, Method
 from ...simulation import Scenario
@@ -64,7 +65,7 @@ class Setting:
         """The estimator."""
         return BY_NAME[self.estimator]
 
-    @property
+    @cached_property
     def scenario(self) -> Scenario:
         """The study."""
         values = {name: round(value, 6) for name, value in self.values.items()}

@@ -9,13 +9,14 @@ import numpy as np
 from ...checks.power import detection
 from ...display import page
 from ...display.markup import Child, Markup, classes, tag
+from ...display.page import by_width
 from ...display.shapes import Colour
 from ...simulation import Scenario, why
 from ...simulation.summaries import STUDIES, summarise
 from ...simulation.violations import allows_deaths
 from ...working import percent
 from ..stage.controls import button
-from ..stage.layout import beside, by_width, inked, lead, was_now, window
+from ..stage.layout import beside, inked, lead, was_now, window
 from . import plots
 from .scene import scene
 from .setting import Setting

@@ -157,6 +157,18 @@ def _symbol(scene: Scene, name: str, occasion: int) -> str:
     return TEXT.symbol(f"{ROWS[name][-1]}_{{{occasion}}}")
 
 
+def readout(scene: Scene) -> Child:
+    """Give the step's number, for the foot of a phone's screen, where it is always in sight."""
+    stage, i = scene.walk.stage, scene.walk.occasion
+    if stage not in ROWS:
+        return None
+    name = inked(COLOURS[stage], _symbol(scene, stage, i))
+    if scene.asking:
+        return name, " = ?"
+    before, now = (written(x.value(stage, i), stage) for x in (scene.study.given, scene.now))
+    return name, " = " if before == now else ": ", was_now(before, now)
+
+
 def change(scene: Scene) -> Child:
     """Say what the learner's changes did to this step's number."""
     stage, i = scene.walk.stage, scene.walk.occasion

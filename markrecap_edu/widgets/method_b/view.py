@@ -97,6 +97,7 @@ class MethodB(View[Walk]):
         filling = not is_full(scene, lines)
         buttons = (
             self.back.html(state, ahead=True),
+            tag("span", story.readout(scene), cls="mr-if-narrow mr-readout", aria_hidden=True),
             self.next.html(state, main=not filling, ahead=True),
         )
         steps = self.stage.chips(state), self.ask.html(state), far_end(buttons)

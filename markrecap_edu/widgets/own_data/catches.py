@@ -6,7 +6,7 @@ from ...data import Array, CatchSummary, Data, DataError, Removals, require
 from ...display import shapes
 from ...display.chart import Chart, Frame, span
 from ...display.markup import Markup
-from ..stage.layout import by_width
+from ...display.page import by_width
 
 _WIDE, _NARROW, _HEIGHT, _LABEL = 880, 430, 150, 130
 

@@ -185,6 +185,10 @@ def estimate(trip: Trip, catches: Catches) -> Page:
     water = replace(_netted(catches, 1, ""), heading=heading, murky=False)
     bars = charts.shares(("In the net", m, M, "green"), ("In your guess", M, guess, "blue"))
     found = matched or trip.worked or m == 0
+    if not found:
+        words += (
+            " You can see the truth once the shares match, or you have calculated the estimate."
+        )
     stops = sorted({*range(M, int(GUESS.high), 5), best})
     return Page(
         "How many fish must the pond hold, if the same share is marked in the pond as in your net?",

@@ -8,10 +8,10 @@ import numpy as np
 from ...display import shapes
 from ...display.animals import FISH, Look, animal
 from ...display.markup import Child, Markup
+from ...display.page import by_width
 from ...display.shapes import Point
 from ...simulation import pond
 from ...simulation.pond import Moment
-from ..stage.layout import by_width
 from ..stage.touch import roving, spot
 from .state import ACROSS, DOWN, casting, centre
 

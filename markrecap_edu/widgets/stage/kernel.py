@@ -11,6 +11,8 @@ from typing import NamedTuple
 from IPython.core.getipython import get_ipython
 from IPython.core.interactiveshell import ExecutionInfo, ExecutionResult, InteractiveShell
 
+from ...waiting import execute_request
+
 
 class _Cells:
     """Which cell made which widgets, and whether one is running."""
@@ -79,10 +81,8 @@ def is_batch_run() -> bool:
 
     Those accept no typing. Nor does Voilà, but its page keeps the kernel.
     """
-    kernel = getattr(get_ipython(), "kernel", None)
-    request = {} if kernel is None else kernel.get_parent().get("content", {})
     is_voila = "VOILA_KERNEL_ID" in os.environ or "voila" in os.environ.get("SERVER_SOFTWARE", "")
-    return request.get("allow_stdin") is False and not is_voila
+    return execute_request().get("allow_stdin") is False and not is_voila
 
 
 def working_folder() -> Path | None:

@@ -16,14 +16,6 @@ def beside(*children: Child) -> Markup:
     return tag("div", children, cls="mr-beside")
 
 
-def by_width(wide: Child, narrow: Child) -> Markup:
-    """Show `wide` on a laptop, and `narrow` on a phone, where a picture may be 450 pixels wide.
-
-    Both are drawn for every frame, so prefer two pictures `beside` each other where that will do.
-    """
-    return join(tag("div", wide, cls="mr-if-wide"), tag("div", narrow, cls="mr-if-narrow"))
-
-
 def block(*children: Child, share: int = 430) -> Markup:
     """Hold words or a table `beside` a picture, taking as much room as one `share` pixels wide."""
     return tag("div", children, cls="mr-block", style=f"flex:{share} 1 0")

@@ -7,6 +7,7 @@ from ...data import Data, DataError
 from ...data.offers import without_advice
 from ...display import page
 from ...display.markup import Child, Markup, join, tag
+from ...display.typeset import with_drawn_hats
 from .state import S
 
 C = TypeVar("C")
@@ -91,7 +92,7 @@ class View(Generic[S]):
 
     def frame(self, state: S) -> Markup:
         """Draw a state under the heading."""
-        return join(self.heading(), self.warned(), self.draw(state))
+        return with_drawn_hats(join(self.heading(), self.warned(), self.draw(state)))
 
     def warned(self) -> Markup | None:
         """Write the first warning on one line, which opens to show them all."""
