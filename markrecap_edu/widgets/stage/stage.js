@@ -35,6 +35,7 @@ const MOST_FRAMES = 300;
 const MOST_CHARACTERS = 8e6;
 const MOST_WISHES = 130; // Between one move and the next.
 const IN_TRANSIT = 10; // So that a slow line is never too full to answer a jump.
+const PARSED_AHEAD = 2; // One step each way.
 const REPORT_MS = 50;
 const MOST_UNDOS = 100;
 const GLIDE_MS = 700; // A slider that moves again within this time is still making one change.
@@ -283,6 +284,9 @@ class Store {
       }
       this.unreported = false;
       this.wish();
+      for (const screen of this.screens) {
+        screen.parseAhead((change) => this.frames.get(keyOf(changed(this.wanted, change))));
+      }
     }, REPORT_MS);
   }
 
@@ -356,6 +360,13 @@ class Store {
 }
 
 // ---- Patching the page, so that the focus stays and keyed marks glide
+
+/** @param {string} html */
+function parse(html) {
+  const template = document.createElement("template");
+  template.innerHTML = html;
+  return template.content;
+}
 
 /** @param {Node} node */
 function markOf(node) {
@@ -503,6 +514,8 @@ export class Screen {
     this.notice = this.root.appendChild(document.createElement("p"));
     this.tools = toolsFor(store.past, this.root);
     this.wall = projectable(this.root);
+    /** The likeliest next frames, parsed in advance. @type {Map<string, DocumentFragment>} */
+    this.parsed = new Map();
     /** The words of the button that was last clicked. */
     this.clicked = "";
     /** A box that is being typed in, which a new frame must not overwrite. @type {Element | null} */
@@ -533,10 +546,10 @@ export class Screen {
     const { shown, refusal } = this.store;
     const focused = this.root.contains(document.activeElement) ? document.activeElement : null;
     const name = focused?.getAttribute("data-name");
-    const next = document.createElement("template");
-    next.innerHTML = shown.html;
+    const next = this.parsed.get(shown.html) ?? parse(shown.html);
+    this.parsed.delete(shown.html); // Patching uses up its nodes.
     this.painting = true; // Removing a box that has the focus makes it report a change.
-    patchChildren(this.body, next.content);
+    patchChildren(this.body, next);
     this.painting = false;
     for (const field of this.body.querySelectorAll("[data-field]")) {
       if (field !== this.typing) reset(field);
@@ -555,6 +568,13 @@ export class Screen {
       this.alert.className = refusal.problem ? `mr-problem${refusal.fault ? " mr-fault" : ""}` : "";
       if (refusal.problem && focused) this.alert.scrollIntoView({ block: "nearest" });
     }
+  }
+
+  /** @param {(change: State) => Frame | null | undefined} frameAfter */
+  parseAhead(frameAfter) {
+    const frames = this.likely().slice(0, PARSED_AHEAD).map(frameAfter);
+    const texts = frames.flatMap((frame) => (frame ? [frame.html] : []));
+    this.parsed = new Map(texts.map((html) => [html, this.parsed.get(html) ?? parse(html)]));
   }
 
   paintTools() {
