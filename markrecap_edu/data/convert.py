@@ -47,8 +47,13 @@ _ADVICE: dict[type[Data], str] = {
 }
 
 
-def require(data: Any, kind: type[D], method: str, least: int = 2) -> D:
-    """Convert `data` to `kind` for `method`, which needs at least `least` occasions."""
+def require(
+    data: Any, kind: type[D], method: str, least: int = 2, *, allows_dots: bool = False
+) -> D:
+    """Convert `data` to `kind` for `method`, which needs at least `least` occasions.
+
+    A method that `allows_dots` takes account of the occasions when an animal could not be caught.
+    """
     if isinstance(data, LiveDeadHistories) and kind not in (LiveDeadHistories, RecoveryTable):
         data = data.capture_histories()
     if isinstance(data, Data) and hasattr(data, conversion := _CONVERSIONS.get(kind, "")):

@@ -44,6 +44,7 @@ class AboutHistories(AboutGroups, total=False):
     ids: Iterable[object] | None
     sessions: Sequence[int] | None
     states: ArrayLike | None
+    unavailable: ArrayLike | None
 
 
 class CaptureHistories(Data):
@@ -67,6 +68,9 @@ class CaptureHistories(Data):
     states : table of str, optional
         A code of one character for each cell, such as the region, and "0" where not caught. Two
         sets of histories are compared on them only if both have them.
+    unavailable : table of bool, optional
+        True where an animal could not be caught on an occasion, which a dot in a history means.
+        `cjs`, `multistate` and `huggins` allow for it.
     **about
         `labels`, `times`, `time_unit`, `title` and `notes`.
 
@@ -88,6 +92,7 @@ class CaptureHistories(Data):
     group_name: str | None = None
     sessions: tuple[int, ...] | None = None
     states: Array | None = None
+    unavailable: Array | None = None
     _covariates: tuple[tuple[str, tuple[str, ...]], ...] = ()
 
     def __init__(
@@ -101,6 +106,7 @@ class CaptureHistories(Data):
         covariates: Mapping[str, Iterable[object]] | None = None,
         sessions: Sequence[int] | None = None,
         states: ArrayLike | None = None,
+        unavailable: ArrayLike | None = None,
         **about: Unpack[About],
     ) -> None:
         matrix = zeros_and_ones(matrix)
@@ -114,6 +120,7 @@ class CaptureHistories(Data):
             group_name=None if groups is None or group_name is None else str(group_name),
             sessions=None if sessions is None else check_sessions(sessions, self.occasions),
             states=None if states is None else state_codes(states, matrix),
+            unavailable=None if unavailable is None else np.asarray(unavailable, dtype=bool),
             _covariates=named_columns(covariates, rows),
         )
 
@@ -151,6 +158,12 @@ class CaptureHistories(Data):
     def last_caught(self) -> Array:
         """The column, from 0, of each row's last capture."""
         return self.occasions - 1 - self.matrix[:, ::-1].argmax(axis=1)
+
+    def dots_as_misses(self) -> Self:
+        """Give the same histories with a plain miss wherever an animal could not be caught."""
+        data = self.described()
+        data._set(unavailable=None)
+        return data
 
     def method_b(self) -> MethodBTable:
         """Count each recapture under the occasion when the animal was last caught."""

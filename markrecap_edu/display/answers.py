@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..data import Array
 from ..working import Estimate, show
-from ..working.estimate import PROBABILITIES
+from ..working.parameters import parameter_type
 from . import page, shapes
 from .chart import Chart, Frame, span
 from .markup import Child, Markup, classes, join, tag
@@ -63,7 +63,7 @@ def side_by_side(
     value, lower, upper = (
         np.array([getattr(e, x)[0] for _, e in rows]) for x in ("value", "lower", "upper")
     )
-    top = 1.0 if rows[0][1].parameter in PROBABILITIES else _top(value, upper)
+    top = 1.0 if parameter_type(rows[0][1].parameter).is_probability else _top(value, upper)
     if runs_past(top, lower, upper).any():
         key.append(join(ARROW_KEY))
     return _for_both_widths(partial(_rows_chart, rows, seen, lead, top), key)

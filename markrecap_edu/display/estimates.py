@@ -28,7 +28,7 @@ def estimate_tables(result: Result) -> list[pd.DataFrame]:
 
 def marked_notes(result: Result) -> list[str]:
     """Give a result's own notes, with the mark on those that its tables point to."""
-    marked = {note.text for note in result.impossible}
+    marked = {note.in_python for note in result.impossible}
     return [f"{MARK} {text}" if text in marked else text for text in result.own_notes]
 
 

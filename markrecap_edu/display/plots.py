@@ -8,7 +8,8 @@ import pandas as pd
 
 from ..data import Array, Data
 from ..working import Result
-from ..working.estimate import PROBABILITIES, RATES, Estimate
+from ..working.estimate import Estimate
+from ..working.parameters import parameter_type
 from .figures import figure_html, follow_theme
 from .markup import Markup
 from .narrow_figures import slant_if_crowded
@@ -73,7 +74,7 @@ def plot_estimates(ax: "Axes", estimates: Sequence[Estimate], data: Data | None)
         ax.plot(x, estimate.value, markers[number % len(markers)], color=colour)
     ax.set_ylabel(estimates[0].words.capitalize())
     ax.axhline(0, color="grey", linewidth=0.6)
-    if name in PROBABILITIES:
+    if parameter_type(name).is_probability:
         ax.axhline(1, color="grey", linewidth=0.6, linestyle="--")
     if single:
         names = [estimate.which or "estimate and interval" for estimate in estimates]
@@ -82,7 +83,8 @@ def plot_estimates(ax: "Axes", estimates: Sequence[Estimate], data: Data | None)
         slant_if_crowded(ax, names)
         return
     label_occasions(ax, sorted({o for e in estimates for o in e.occasions if o is not None}), data)
-    ax.set_xlabel("Occasion at the start of the interval" if name in RATES else "Occasion")
+    is_by_interval = parameter_type(name).axis == "interval"
+    ax.set_xlabel("Occasion at the start of the interval" if is_by_interval else "Occasion")
     if len(estimates) > 1:
         handles = [line for line in ax.lines if line.get_linestyle() == "None"]
         legend = ax.legend(handles, [e.which for e in estimates], frameon=False)

@@ -20,8 +20,9 @@ from ..working import (
     sqrt,
     total,
 )
-from ..working.estimate import DETAILS, PROBABILITIES
+from ..working.estimate import DETAILS
 from ..working.fit import Fit
+from ..working.parameters import parameter_type
 from .comparison import compare
 from .engine.fit import ModelFit
 from .engine.measure import Measured, symmetric_limits
@@ -103,7 +104,7 @@ def average(*fits: Fit, c_hat: float = 1, level: float | None = None) -> Result:
     error = np.where(unsure > 1 - _SLIGHT, np.nan, error)
     z, bounded = (
         normal_quantile(level),
-        [x.name.removesuffix("_unit") in PROBABILITIES for x in labels],
+        [parameter_type(x.name).is_probability for x in labels],
     )
     limits = np.where(
         bounded, *(symmetric_limits(x, mean, error, z, least) for x in ("logit", "log"))

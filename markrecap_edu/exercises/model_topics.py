@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ..estimators.engine.steps import inverse_logit
+from ..estimators.engine import inverse_logit
 from ..working import Notation, Q, exp, ln
 from .dice import Dice
 from .problems import Part, Problem

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..data import LiveDeadHistories, RecoveryTable
 from ..estimators.comparison import compare
-from ..estimators.engine.fit import ModelFit
+from ..estimators.engine import ModelFit
 from ..estimators.survival.brownie import brownie
 from ..estimators.survival.burnham import burnham
 from ..working import Estimate

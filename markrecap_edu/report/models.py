@@ -9,7 +9,7 @@ import pandas as pd
 from ..data import CaptureHistories, DataError, MethodBTable, MovementTable, require
 from ..estimators.closed.huggins import huggins
 from ..estimators.comparison import compare
-from ..estimators.engine.variables import is_blank
+from ..estimators.engine import is_blank
 from ..estimators.robust.kendall import EMIGRATION, kendall
 from ..estimators.survival.multistate import multistate
 from ..estimators.survival.popan import popan

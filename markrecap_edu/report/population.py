@@ -14,11 +14,10 @@ from ..data import (
     MethodBTable,
     MovementTable,
     RecoveryTable,
+    WithRecaptures,
     check_choice,
 )
-from ..estimators.engine.fit import ModelFit
-from ..estimators.engine.measure import measure
-from ..estimators.engine.quantity import Listing
+from ..estimators.engine import ModelFit
 from ..estimators.survival.cjs import cjs
 from .answer import p_value
 
@@ -82,10 +81,11 @@ def _by_dates_and_tests(data: CaptureHistories | MethodBTable) -> Assumption:
         if check.df > 0 and not check.thin:
             why += ", and a test of closure found no sign that animals arrived or left"
         return Assumption("closed", "dates", why)
-    fit = cjs(data.described(times=None), "constant", "constant")
+    untimed = data.described(times=None)
+    fit = cjs(untimed, "constant", "constant")
     if fit.interval("phi")[1] < _NEARLY_ALL:
         return Assumption("open", "tests", "survival between occasions is clearly below 1")
-    if not check.thin and _nearly_all_stayed(fit, data.occasions - 1):
+    if not check.thin and _nearly_all_stayed(fit, untimed):
         return Assumption(
             "closed",
             "tests",
@@ -98,11 +98,9 @@ def _by_dates_and_tests(data: CaptureHistories | MethodBTable) -> Assumption:
     return Assumption("open", "caution", why)
 
 
-def _nearly_all_stayed(fit: ModelFit, intervals: int) -> bool:
+def _nearly_all_stayed(fit: ModelFit, data: WithRecaptures) -> bool:
     """Passing a test proves little. So survival must be high over the study, and surely so in each interval."""
-    if not fit.value("phi") ** intervals >= _NEARLY_ALL:
+    if not fit.value("phi") ** (data.occasions - 1) >= _NEARLY_ALL:
         return False
-    survival = Listing(fit.solution.model.parameters["phi"]).quantity()
-    return bool(
-        measure(fit.solution, survival, fit.level, profile=True).numbers[2, 0] >= _NEARLY_ALL
-    )
+    profiled = cjs(data, "constant", "constant", interval="profile", progress=False)
+    return bool(profiled.interval("phi")[0] >= _NEARLY_ALL)

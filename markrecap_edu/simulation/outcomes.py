@@ -10,7 +10,7 @@ import pandas as pd
 from ..data import Array
 from ..display.plots import BLUE, ORANGE, legend_beside, themed_axes
 from ..working import Table, percent, to_precision
-from ..working.estimate import PARAMETERS
+from ..working.parameters import parameter_type
 from .scenario import Scenario
 
 if TYPE_CHECKING:
@@ -121,7 +121,7 @@ class Experiment:
         rows = []
         for parameter in dict.fromkeys(key[0] for key in self.outcomes):
             found = self.overall(parameter)
-            row = {"parameter": PARAMETERS.get(parameter, parameter)}
+            row = {"parameter": parameter_type(parameter).words}
             for name, figure in found.items():
                 if name in ("truth", "mean", "sd"):
                     row[name] = to_precision(figure, found["sd"])
@@ -142,7 +142,7 @@ class Experiment:
         means, truths = ([mean(getattr(o, x)) for o in found.values()] for x in ("value", "truth"))
         ax.plot(list(found), means, "o", color=BLUE, label="mean estimate,\nand middle 95%")
         ax.plot(list(found), truths, "D--", color=ORANGE, fillstyle="none", label="truth")
-        ax.set(xlabel="Occasion", ylabel=PARAMETERS.get(parameter, parameter).capitalize())
+        ax.set(xlabel="Occasion", ylabel=parameter_type(parameter).words.capitalize())
         ax.set_title(f"{self.method}: simulated studies", loc="left", size=10, parse_math=False)
         legend_beside(ax)
         return ax

@@ -12,7 +12,7 @@ from ..data import Array, MethodBTable, check_between, check_choice, check_whole
 from ..display.plots import COLOURS, themed_axes
 from ..estimators.open.jolly_seber import jolly_seber
 from ..working import Table, percent
-from ..working.estimate import PARAMETERS
+from ..working.parameters import parameter_type
 from .experiments import experiment
 from .outcomes import mean
 from .scenario import MOST_ANIMALS, Scenario
@@ -127,7 +127,9 @@ class Plan:
             if "cv_simulated" in rows:
                 ax.plot(rows.capture, rows.cv_simulated, "o", color=colour, markersize=4)
         ax.set(
-            xlabel="Capture probability", ylim=(0, 1), ylabel=f"CV of {PARAMETERS[self.parameter]}"
+            xlabel="Capture probability",
+            ylim=(0, 1),
+            ylabel=f"CV of {parameter_type(self.parameter).words}",
         )
         ax.set_title(f"Survival {self.survival:g}", loc="left", size=10)
         ax.legend(frameon=False)
@@ -140,7 +142,7 @@ class Plan:
             f"{occasions} occasions: {effort_in_words(self.size, self.target, needed)}"
             for occasions, needed in self.needed.items()
         ]
-        title = f"Expected CV of {PARAMETERS[self.parameter]} (N {self.size}, survival {self.survival:g})"
+        title = f"Expected CV of {parameter_type(self.parameter).words} (N {self.size}, survival {self.survival:g})"
         return Table(grid, title, notes)
 
     def __repr__(self) -> str:

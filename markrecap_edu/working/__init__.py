@@ -3,7 +3,7 @@
 from .curve import Curve
 from .estimate import Estimate, normal_quantile
 from .formula import Formula, Notation, Sheet
-from .notes import Note, flag
+from .notes import Note, Remedy, flag
 from .numbers import limits, listing, on_occasions, percent, show, to_precision
 from .result import Result
 from .steps import Equation, Step, Steps
@@ -18,6 +18,7 @@ __all__ = [
     "Notation",
     "Note",
     "Q",
+    "Remedy",
     "Result",
     "Sheet",
     "Step",

@@ -11,59 +11,7 @@ from ..data import Array, CatchSummary, Data, MarkTable, MethodBTable, Removals,
 from ..data.counts import refrozen
 from .formula import Sheet, finite
 from .numbers import Rounded, rounded
-
-PARAMETERS = {
-    "N": "population size",
-    "M": "marked animals alive",
-    "phi": "survival",
-    "phi_unit": "survival per unit of time",
-    "B": "gains",
-    "L": "losses",
-    "A": "mean age of marks",
-    "p": "capture probability",
-    "c": "recapture probability",
-    "q": "catchability",
-    "g": "gain rate",
-    "g_all_marks": "gain rate from all marks",
-    "N_chao": "Chao's lower bound",
-    "N_naive": "size, ignoring transients",
-    "N_by_capture": "residents caught ÷ p",
-    "S": "true survival",
-    "F": "fidelity",
-    "f": "recovery rate",
-    "phi_first": "survival just after marking",
-    "tau": "share of transients",
-    "mark_loss": "chance of losing a mark",
-    "reporting": "reporting rate",
-    "X": "x-type animals",
-    "Y": "y-type animals",
-    "difference": "first size less the second",
-    "ratio": "first size over the second",
-    "r": "chance that a death is reported",
-    "psi": "movement",
-    "N_super": "animals ever present",
-    "N_group": "size of a group",
-    "entry": "share that entered",
-    "lambda": "growth",
-    "seniority": "seniority",
-    "recruitment": "recruits per animal",
-    "pi": "share that is hard to catch",
-    "p_session": "capture in a session",
-    "gamma_double_prime": "chance of going away",
-    "gamma_prime": "chance of staying away",
-}
-"""The words for each parameter's name in `Result.to_frame`."""
-
-PROBABILITIES = frozenset(
-    "phi phi_unit phi_first p c S S_unit F F_unit f r tau reporting psi entry seniority pi p_session "
-    "gamma_double_prime gamma_prime".split()
-)
-_SHARES = frozenset({"g", "g_all_marks", "mark_loss", "phi_first_unit"})
-RATES = frozenset(
-    "phi phi_unit phi_first B L g g_all_marks S S_unit F F_unit f r psi lambda lambda_unit recruitment "
-    "gamma_double_prime gamma_prime".split()
-)
-"""Parameters of the interval from an occasion to the next."""
+from .parameters import parameter_type
 
 Detail: TypeAlias = tuple[tuple[str, str], ...]
 """What else tells estimates apart, in pairs such as ``("state", "A")``."""
@@ -130,7 +78,7 @@ class Estimate:
         arrays = [value, *rest]
         for array in arrays:
             array.setflags(write=False)
-        words = words or PARAMETERS[parameter]
+        words = words or parameter_type(parameter).words
         where = (None,) if occasions is None else tuple(occasions)
         return cls(
             parameter,
@@ -177,22 +125,21 @@ class Estimate:
 
     def bounds(self, data: Data | None) -> tuple[Array, Array]:
         """Give the least and the most that each entry could truly be, in the light of the data."""
-        least: ArrayLike = 0 if self.seen is None else self.seen
-        most: ArrayLike = 1 if self.parameter in PROBABILITIES | _SHARES else np.inf
+        declared = parameter_type(self.parameter)
+        least: ArrayLike = declared.range[0] if self.seen is None else self.seen
+        most: ArrayLike = declared.range[1]
         at = [occasion - 1 for occasion in self.occasions if occasion is not None]
-        if self.parameter == "difference":
-            least = -np.inf
-        elif self.parameter == "M" and isinstance(data, MethodBTable):
+        if self.parameter == "M" and isinstance(data, MethodBTable):
             added = data.released - data.recaptured
             least, most = (data.recaptured + data.missed)[at], (np.cumsum(added) - added)[at]
         elif (
-            self.parameter.startswith("N")
+            declared.role == "abundance"
             and isinstance(data, MethodBTable)
             and at
             and not self.group
         ):
             least = np.maximum(least, (data.caught + data.missed)[at])
-        elif self.parameter.startswith("N") and self.seen is None:
+        elif declared.role == "abundance" and self.seen is None:
             least = _counted(data, at)
         return np.broadcast_to(least, self.value.shape), np.broadcast_to(most, self.value.shape)
 

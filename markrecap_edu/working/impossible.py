@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..data import Array, Data
-from .estimate import RATES, Estimate
+from .estimate import Estimate
 from .notes import Note
 from .numbers import listing, on_occasions, show
+from .parameters import parameter_type
 
 _DUST = 1e-9
 _SIGN = (
@@ -107,11 +108,8 @@ class _Judge:
         e = self.estimate
         occasions = tuple(e.occasions[i] for i in np.flatnonzero(rows))
         numbers = [occasion for occasion in occasions if occasion is not None]
-        at = (
-            f" {'after' if e.parameter in RATES else 'on'} {on_occasions(numbers)}"
-            if numbers
-            else ""
-        )
+        preposition = "after" if parameter_type(e.parameter).axis == "interval" else "on"
+        at = f" {preposition} {on_occasions(numbers)}" if numbers else ""
         return Note(
             f"{self.words}{at} {text}",
             (e.parameter,),

@@ -11,6 +11,28 @@ from .numbers import on_occasions
 
 
 @dataclass(frozen=True)
+class Remedy:
+    """An argument that would help, as fields, so that each front end can word it or leave it out.
+
+    Attributes
+    ----------
+    purpose : str
+        What it would achieve, as the start of a sentence: "To get better confidence limits".
+    option, value
+        The argument of the function that gave the result.
+    """
+
+    purpose: str
+    option: str
+    value: object
+
+    def in_python(self) -> str:
+        """Write it as a sentence for a reader who has code to change."""
+        value = repr(self.value).replace("'", '"')
+        return f"{self.purpose}, use {self.option}={value}."
+
+
+@dataclass(frozen=True)
 class Note:
     """A remark, and the rows of the result that it is about.
 
@@ -27,6 +49,8 @@ class Note:
         but not in `notes`.
     impossible : bool
         True if it is about a number that cannot be right as it stands. Tables mark those.
+    remedy : Remedy, optional
+        What to change in the call. The `text` itself names no code.
     """
 
     text: str
@@ -36,6 +60,12 @@ class Note:
     group: str | None = None
     impossible: bool = False
     detail: Detail = ()
+    remedy: Remedy | None = None
+
+    @property
+    def in_python(self) -> str:
+        """The text, followed by any remedy."""
+        return f"{self.text} {self.remedy.in_python()}" if self.remedy else self.text
 
     def is_about(self, estimate: Estimate, occasion: int | None) -> bool:
         """Tell whether a row carries this note."""

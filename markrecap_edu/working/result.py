@@ -73,7 +73,7 @@ class Result:
     @property
     def own_notes(self) -> tuple[str, ...]:
         """The notes without the warnings."""
-        return tuple(dict.fromkeys(note.text for note in self._notes if not note.expected))
+        return tuple(dict.fromkeys(note.in_python for note in self._notes if not note.expected))
 
     @property
     def impossible(self) -> tuple[Note, ...]:
@@ -165,7 +165,7 @@ class Result:
     def _rows(self) -> Iterator[tuple[Any, ...]]:
         for e in self.estimates:
             for i, occasion in enumerate(e.occasions):
-                said = dict.fromkeys(n.text for n in self._notes if n.is_about(e, occasion))
+                said = dict.fromkeys(n.in_python for n in self._notes if n.is_about(e, occasion))
                 note = " ".join(said) or _gap(e.value[i], e.lower[i] + e.upper[i])
                 yield e.parameter, occasion, e.value[i], e.se[i], e.lower[i], e.upper[i], note
 

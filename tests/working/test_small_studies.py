@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import markrecap_edu as mr
-from markrecap_edu.working.estimate import PARAMETERS
+from markrecap_edu.working.parameters import PARAMETERS, parameter_type
 from tests.working.soundness import CLOSED, DEGENERATE, OPEN, REMOVAL
 
 SHARES = {
@@ -29,7 +29,8 @@ DUST = 1e-6
 
 
 def test_each_parameter_is_listed_as_a_share_or_not():
-    assert SHARES ^ NO_SHARES == set(PARAMETERS) == SHARES | NO_SHARES
+    assert SHARES ^ NO_SHARES == {*PARAMETERS, "phi_unit"} == SHARES | NO_SHARES
+    assert {x for x in SHARES | NO_SHARES if parameter_type(x).is_probability} == SHARES
 
 
 def studies(survival, repeats=4, **more):

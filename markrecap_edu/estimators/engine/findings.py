@@ -7,7 +7,7 @@ import numpy as np
 
 from ...data import Array, check_choice, check_level
 from ...working import Estimate, Note, listing, normal_quantile, show
-from ...working.estimate import PARAMETERS
+from ...working.parameters import parameter_type
 from ...working.progress import Ticker
 from . import identify
 from .measure import Measured, measure, symmetric_limits
@@ -178,7 +178,7 @@ class Findings:
                 for x, mean in means.items()
             )
             text = (
-                f"{PARAMETERS[name].capitalize()} is given at the mean of the animals caught: {at}. "
+                f"{parameter_type(name).words.capitalize()} is given at the mean of the animals caught: {at}. "
                 "For other values, use predict."
             )
             yield Note(text, (name, f"{name}_unit"))

@@ -13,8 +13,8 @@ from ...data import Data
 from ...display.plots import plot_curves
 from ...working import Estimate, Note, Step
 from ...working.check import Check
-from ...working.estimate import PARAMETERS
 from ...working.fit import Fit
+from ...working.parameters import parameter_type
 from . import nesting, prediction
 from .findings import Findings
 from .goodness import Layout, side_by_side
@@ -193,4 +193,4 @@ def _draw_curves(solution: Solution, name: str, covariate: str, level: float, ax
     values = solution.model.parameters[name].variables[covariate].values
     grid = np.linspace(values.min(), values.max(), 50)
     frame = prediction.predict(solution, name, {covariate: grid}, level, False)
-    plot_curves(ax, frame, covariate, PARAMETERS[name])
+    plot_curves(ax, frame, covariate, parameter_type(name).words)

@@ -8,7 +8,7 @@ from scipy.special import expit, logit
 
 from ...data import Array
 from ...working import Estimate, normal_quantile
-from ...working.estimate import PARAMETERS
+from ...working.parameters import parameter_type
 from . import identify
 from .peak import ON_EDGE
 from .profile import profile_limits
@@ -65,7 +65,7 @@ class Measured:
                 occasions=when if when[0] else None,
                 group=label.group,
                 detail=label.detail,
-                words=words or PARAMETERS.get(label.name, label.name),
+                words=words or parameter_type(label.name).words,
                 blind=tuple(x for x, i in zip(when, rows, strict=True) if self.never[i]),
             )
 

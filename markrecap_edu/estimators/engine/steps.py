@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...data import Array
 from ...working import Curve, Notation, Q, Sheet, Step, exp, listing, show, total
-from ...working.estimate import PARAMETERS
+from ...working.parameters import parameter_type
 from .findings import Findings
 from .measure import Measured, value_and_slopes
 from .parameter import Parameter
@@ -62,7 +62,11 @@ def design_steps(solution: Solution) -> Iterator[Step]:
 
 
 def _design_steps(parameter: Parameter, found: pd.DataFrame) -> Iterator[Step]:
-    cells, design, words = Listing(parameter), parameter.design, PARAMETERS[parameter.name]
+    cells, design, words = (
+        Listing(parameter),
+        parameter.design,
+        parameter_type(parameter.name).words,
+    )
     rows = design.rows_for(cells.frame().head(_MOST_ROWS))
     names = [label.symbol for label in cells.labels()[:_MOST_ROWS]]
     table = pd.DataFrame(

@@ -86,3 +86,14 @@ class ParameterGrid:
         weights = self.parameter.weights(frame)
         with np.errstate(all="ignore"):
             return self.parameter.weighted(weights, Traced(self.fit.solution.x[None])).value[0]
+
+
+def straight_back(fit: ModelFit, *, expected: bool = False) -> Array:
+    """Give the share of each occasion's release that was caught on the next, observed or expected."""
+    model = fit.solution.model
+    cells, when = model.parts[0].counts, model.parts[0].given["since"].argmax(axis=1)
+    if expected:
+        cells = model.cells(fit.solution.x[None])[0] * cells.sum(axis=1, keepdims=True)
+    back = np.bincount(when, cells[np.arange(len(when)), when], cells.shape[1] - 1)
+    released = np.bincount(when, cells.sum(axis=1), cells.shape[1] - 1)
+    return back / np.where(released > 0, released, np.nan)

@@ -10,7 +10,7 @@ from typing import SupportsFloat
 from ... import datasets
 from ...display import page
 from ...display.markup import Child, tag
-from ...estimators.engine.parameter import Parameter
+from ...estimators.engine import Parameter
 from ...estimators.survival.sources import Recaptures
 from ..stage.layout import beside, block, says, steady, window
 from .study import Built, Study

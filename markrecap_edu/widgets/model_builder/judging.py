@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...data import Array
 from ...display import shapes
 from ...display.chart import Chart, Frame, span
 from ...display.markup import Child, classes, tag
 from ...estimators.comparison import compare
-from ...estimators.engine.fit import ModelFit
+from ...estimators.engine import ModelFit
+from ...estimators.survival.grid import straight_back
 from ..stage.controls import button
 from ..stage.layout import beside, says, steady, window
 from .cells import written
@@ -27,24 +27,9 @@ def short_name(pair: Pair) -> str:
     )
 
 
-def _straight_back(fit: ModelFit, cells: Array) -> Array:
-    """Give the share of each occasion's release that was caught on the next."""
-    when = fit.solution.model.parts[0].given["since"].argmax(axis=1)
-    back, released = (
-        np.bincount(when, x, cells.shape[1] - 1)
-        for x in (cells[np.arange(len(when)), when], cells.sum(axis=1))
-    )
-    return back / np.where(released > 0, released, np.nan)
-
-
-def _expected(fit: ModelFit) -> Array:
-    model = fit.solution.model
-    return model.cells(fit.solution.x[None])[0] * model.parts[0].counts.sum(axis=1, keepdims=True)
-
-
 def against_the_data(study: Study, fit: ModelFit, before: ModelFit | None) -> Child:
     """Draw what was seen beside what this model expects, and what the one before it did."""
-    k, seen = study.table.occasions, _straight_back(fit, fit.solution.model.parts[0].counts)
+    k, seen = study.table.occasions, straight_back(fit)
     noun, preposition = study.words
     x, frame = (
         np.arange(1, k),
@@ -62,12 +47,12 @@ def against_the_data(study: Study, fit: ModelFit, before: ModelFit | None) -> Ch
     chart = Chart(frame).bars(x, 0, seen, 0.6, "grey", 0.45)
     key = [shapes.words("▮ observed ", "soft"), shapes.words(" ● this model ", "blue")]
     if before is not None:
-        old = _straight_back(before, _expected(before))
+        old = straight_back(before, expected=True)
         chart.line(x, old, "orange", dashed=True, width=1.5).points(
             x, old, "orange", shape="ring", size=4
         )
         key.append(shapes.words(" ○ previous", "orange"))
-    due = _straight_back(fit, _expected(fit))
+    due = straight_back(fit, expected=True)
     chart.line(x, due, "blue").points(x, due, "blue", size=4).over(
         shapes.text(frame.right, 42, key, anchor="end")
     )

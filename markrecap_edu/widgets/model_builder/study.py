@@ -9,10 +9,7 @@ import numpy as np
 
 from ...data import CaptureHistories, DataError
 from ...display.animals import species_in
-from ...estimators.engine.animals import Animals
-from ...estimators.engine.fit import ModelFit
-from ...estimators.engine.formulas import Rule
-from ...estimators.engine.variables import Covariates, covariate_names
+from ...estimators.engine import Animals, Covariates, ModelFit, Rule, covariate_names
 from ...estimators.survival import sources
 from ...estimators.survival.cjs import cjs
 from ...estimators.survival.grid import ParameterGrid

@@ -5,9 +5,7 @@ from dataclasses import dataclass, replace
 from ... import datasets
 from ...data import check_choice
 from ...display.markup import Child, Markup, tag
-from ...estimators.engine.fit import ModelFit
-from ...estimators.engine.formulas import read_rule
-from ...estimators.engine.variables import Covariates
+from ...estimators.engine import Covariates, ModelFit, read_rule
 from ...estimators.survival.sources import Recaptures
 from ..occasions import occasion_words
 from ..stage import Choice, Field, Slider, Stage, View
