@@ -85,6 +85,13 @@ class Remark(str):
         remark.text, remark.offers = text, offers
         return remark
 
+    @classmethod
+    def worded(cls, text: str, in_python: str) -> Self:
+        """Make a note that reads as `in_python`, and keeps its `text` for readers who have no code."""
+        remark = cls(in_python)
+        remark.text = text
+        return remark
+
     def spelled(self, spell: Spelling) -> Self:
         """Word it for another front end."""
         return type(self)(self.text, *self.offers, spell=spell)

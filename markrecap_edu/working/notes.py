@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..data import Array
+from ..data.offers import Remark
 from .estimate import Detail, Estimate
 from .numbers import on_occasions
 
@@ -65,7 +66,9 @@ class Note:
     @property
     def in_python(self) -> str:
         """The text, followed by any remedy."""
-        return f"{self.text} {self.remedy.in_python()}" if self.remedy else self.text
+        if self.remedy is None:
+            return self.text
+        return Remark.worded(self.text, f"{self.text} {self.remedy.in_python()}")
 
     def is_about(self, estimate: Estimate, occasion: int | None) -> bool:
         """Tell whether a row carries this note."""
