@@ -87,7 +87,8 @@ def compare(*fits: Fit, c_hat: float = 1) -> Comparison:
     -------
     Comparison
         `to_frame()` has model, n_parameters, log_likelihood, aic, aicc, delta_aicc and weight; with
-        `c_hat`, qaicc and delta_qaicc, which the weights then follow; and for most methods, deviance.
+        `c_hat`, qaicc and delta_qaicc, which the weights then follow; and for most methods, deviance,
+        which is also divided by ĉ. The fits keep their own errors: `average` widens those.
 
     See Also
     --------
@@ -122,7 +123,7 @@ def compare(*fits: Fit, c_hat: float = 1) -> Comparison:
     frame["weight"] = np.exp(-behind / 2) / np.exp(-behind / 2).sum()
     # The finest grouping of any of the fits sets one baseline for them all.
     if not np.isnan(best := np.max([fit.deviance / 2 + fit.log_likelihood for fit in ranked])):
-        frame["deviance"] = 2 * (best - frame.log_likelihood)
+        frame["deviance"] = 2 * (best - frame.log_likelihood) / c_hat
     return Comparison(frame, ranked, c_hat)
 
 
@@ -156,6 +157,11 @@ def _notes(frame: pd.DataFrame, fits: Sequence[Fit], c_hat: float) -> Iterator[s
         yield (
             f"The best two models differ by only {gap}, so the data do not clearly favour "
             "either of them."
+        )
+    if c_hat > 1:
+        yield (
+            "The deviances are divided by ĉ. Each fit's own standard errors do not allow for ĉ, but "
+            "those of a model average do, even if it has only one model."
         )
     if c_hat > _MOST_C_HAT:
         yield (

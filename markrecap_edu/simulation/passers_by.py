@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from ..data import CaptureHistories, check_between, check_choice, check_whole
-from ..estimators.engine.peak import refit
-from ..estimators.engine.solution import Solution
-from ..estimators.robust.correction import Study
+from ..estimators.engine.fitting.maximise import refit
+from ..estimators.engine.inference.solution import Solution
+from ..estimators.robust.correction import ResidentHistories
 from ..estimators.robust.transients import transient_model
 from .animals import Simulation, simulate
 from .scenario import Scenario
@@ -38,7 +38,7 @@ def four_estimates(
     everyone = CaptureHistories._unchecked(
         matrix.shape[1], {}, matrix=matrix, counts=np.ones(len(matrix), int)
     )
-    study = Study(everyone, scenario.sessions.tolist(), model)
+    study = ResidentHistories(everyone, scenario.sessions.tolist(), model)
     which = np.repeat(np.arange(studies), [len(each.resident) for each in simulated])
     cell, size = which * len(study.animals) + study.kind, studies * len(study.animals)
     animals = np.bincount(cell, minlength=size).reshape(studies, -1)
@@ -94,7 +94,7 @@ def clavel_study(
 
     References
     ----------
-    Clavel et al. (2008), "Simulation Study".
+    Clavel et al. (2008), "Simulation ResidentHistories".
 
     Examples
     --------

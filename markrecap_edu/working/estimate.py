@@ -1,6 +1,7 @@
 """A parameter's estimates, with their standard errors and limits."""
 
 from dataclasses import dataclass, replace
+from enum import IntEnum
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,6 +17,20 @@ from .parameters import parameter_type
 Detail: TypeAlias = tuple[tuple[str, str], ...]
 """What else tells estimates apart, in pairs such as ``("state", "A")``."""
 DETAILS = ("state", "to", "age", "catch")
+
+
+class Status(IntEnum):
+    """What a likelihood says about one quantity."""
+
+    ESTIMABLE = 0
+    BOUNDARY = 1
+    """The estimate is at the end of its range. It has limits, and no standard error."""
+    UNBOUNDED = 2
+    """The likelihood is highest at infinity. There is a lower limit, and no estimate."""
+    CONFOUNDED = 3
+    """The likelihood is the same over a range of its values."""
+    FIXED = 4
+    """The user fixed it, or it follows from what they fixed."""
 
 
 def describe(group: str | None, detail: Detail) -> str:
@@ -38,7 +53,8 @@ class Estimate:
 
     A parameter without an occasion has ``occasions == (None,)``. `blind` lists the occasions for
     which the method never has an estimate, whatever the data. For a population's size, `seen` may
-    give the animals that were counted.
+    give the animals that were counted. A likelihood model also gives each entry's `status`, and the
+    keys and levels of the `cell` that it describes.
     """
 
     parameter: str
@@ -52,6 +68,8 @@ class Estimate:
     blind: tuple[int, ...] = ()
     seen: Array | None = None
     detail: Detail = ()
+    status: tuple[Status, ...] = ()
+    cell: Detail = ()
 
     @property
     def which(self) -> str:
@@ -71,10 +89,15 @@ class Estimate:
         words: str = "",
         blind: tuple[int, ...] = (),
         detail: Detail = (),
+        status: tuple[Status, ...] = (),
+        cell: Detail = (),
     ) -> "Estimate":
         """Collect arrays with one entry for each of `occasions`. `words` rename it for readers."""
         value = np.atleast_1d(finite(np.asarray(value, dtype=float)))
-        rest = (np.where(np.isnan(value), np.nan, finite(x)) for x in (se, *limits))
+        is_blank = np.isnan(value)
+        if Status.UNBOUNDED in status:
+            is_blank &= np.array(status) != Status.UNBOUNDED
+        rest = (np.where(is_blank, np.nan, finite(x)) for x in (se, *limits))
         arrays = [value, *rest]
         for array in arrays:
             array.setflags(write=False)
@@ -92,6 +115,8 @@ class Estimate:
             blind,
             None,
             detail,
+            status,
+            cell,
         )
 
     @classmethod
@@ -118,6 +143,11 @@ class Estimate:
         estimate = cls.of(name, value, se, limits, occasions=occasions, **options)
         return replace(estimate, seen=column("seen", None)) if name == "N" else estimate
 
+    @property
+    def is_fixed(self) -> Array:
+        """Which entries the user fixed."""
+        return np.array(self.status or [Status.ESTIMABLE]) == Status.FIXED
+
     def rounded(self, index: int, data: Data | None = None) -> Rounded:
         """Write one entry to the precision that its error justifies."""
         numbers = (float(x[index]) for x in (self.value, self.se, self.lower, self.upper))
@@ -139,7 +169,7 @@ class Estimate:
             and not self.group
         ):
             least = np.maximum(least, (data.caught + data.missed)[at])
-        elif declared.role == "abundance" and self.seen is None:
+        elif declared.role == "abundance" and self.seen is None and not self.group:
             least = _counted(data, at)
         return np.broadcast_to(least, self.value.shape), np.broadcast_to(most, self.value.shape)
 

@@ -1,11 +1,14 @@
 """A result that comes from maximising a likelihood."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
+from scipy.special import expit, logit
 
+from .estimate import Estimate, normal_quantile
 from .numbers import show
 from .result import Result
 
@@ -36,7 +39,31 @@ class Fit(Result):
         """Tell whether this model is the `other` with some of its parameters tied together."""
         return self.freedoms <= other.freedoms
 
-    @property
+    def widened(self, level: float, c_hat: float) -> Self:
+        """Give the same fit at another level, with its variances multiplied by ĉ.
+
+        The limits are stretched on the scale of the link, which is exact for Wald limits.
+        """
+        if level == self.level and c_hat == 1:
+            return self
+        stretch = normal_quantile(level) / normal_quantile(self.level) * np.sqrt(c_hat)
+        estimates = tuple(self._stretched(x, stretch, np.sqrt(c_hat)) for x in self.estimates)
+        return replace(self, estimates=estimates, level=level)
+
+    def _stretched(self, estimate: Estimate, stretch: float, se_factor: float) -> Estimate:
+        least, most = estimate.bounds(self.data)
+        with np.errstate(all="ignore"):
+            limits = np.array([estimate.lower, estimate.upper])
+            if (most == 1).all():
+                centre = logit(estimate.value)
+                stretched = expit(centre + stretch * (logit(limits) - centre))
+            else:
+                excess = estimate.value - least + 1
+                stretched = least - 1 + excess * ((limits - least + 1) / excess) ** stretch
+        lower, upper = np.where(np.isnan(stretched), limits, np.maximum(stretched, least))
+        return replace(estimate, se=estimate.se * se_factor, lower=lower, upper=upper)
+
+    @cached_property
     def deviance(self) -> float:
         """Twice what ln L falls short of a model that gives each history its own chance.
 

@@ -12,6 +12,7 @@ from .numbers import listing, on_occasions, show
 from .parameters import parameter_type
 
 _DUST = 1e-9
+_MOST_TIMES_SEEN = 100
 _SIGN = (
     "which seldom happens by chance. This is a sign that the model does not suit the data, so check "
     "its assumptions."
@@ -59,12 +60,26 @@ class _Judge:
                 )
                 yield replace(note, expected=True)  # One note below the table serves for them all.
                 yield Note(_PAST_THE_END, impossible=True)
-        if (certain := np.abs(e.upper - e.lower) <= 1e-7 * np.maximum(np.abs(e.value), 1)).any():
+        has_no_width = np.abs(e.upper - e.lower) <= 1e-7 * np.maximum(np.abs(e.value), 1)
+        if (certain := has_no_width & ~e.is_fixed).any():
             yield self._note(
                 certain,
                 "has a confidence interval of no width. This happens when a count is 0, or when a "
                 "model fits a small sample perfectly. It does not mean that the estimate is certain.",
             )
+        yield from self._far_beyond_the_catch()
+
+    def _far_beyond_the_catch(self) -> Iterator[Note]:
+        e = self.estimate
+        if parameter_type(e.parameter).role != "abundance" or not e.status:
+            return
+        seen = max(np.sum(getattr(self.data, "unmarked", 0)), self.least.max())
+        if seen and (rows := e.value > _MOST_TIMES_SEEN * seen).any():
+            text = (
+                f"is over {_MOST_TIMES_SEEN} times the {show(seen)} animals that were seen. So few of "
+                "the animals were caught that a small fault in the assumptions would change it greatly."
+            )
+            yield replace(self._note(rows, text), impossible=False)
 
     def _above(self, numbers: Array) -> Array:
         return numbers > self.most + _DUST * np.maximum(self.most, 1)

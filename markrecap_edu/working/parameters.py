@@ -54,6 +54,15 @@ class ParameterType:
         return _RANGES[self.link]
 
     @property
+    def special_cases(self) -> tuple[str, ...]:
+        """The names under which some of its cells may be reported, such as "c" for "p"."""
+        return tuple(
+            name
+            for name, other in PARAMETERS.items()
+            if other.special_case_of and other.special_case_of[0] == self.name
+        )
+
+    @property
     def is_probability(self) -> bool:
         """Whether it lies between 0 and 1."""
         return self.range == (0, 1)

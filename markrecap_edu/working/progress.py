@@ -22,6 +22,11 @@ class Ticker:
         if self.line:
             self.line.begin()
 
+    def announce(self, words: str) -> None:
+        """Say something before the run starts, if there is anything to say and progress is shown."""
+        if words and (self.line or self.due < float("inf")):
+            print(words, file=sys.stderr, flush=True)
+
     def tick(self, share: float | None = None) -> None:
         """Show the share that is done; or if that is not known, the time so far."""
         if self.line:

@@ -113,6 +113,11 @@ class Result:
             return estimate, estimate.occasions.index(occasion)
         if estimate.occasions == (None,) or (occasion is None and len(estimate.occasions) == 1):
             return estimate, 0
+        free = np.flatnonzero(~estimate.is_fixed)
+        if occasion is None and estimate.is_fixed.any() and len(set(estimate.value[free])) == 1:
+            return estimate, int(
+                free[0]
+            )  # It is constant, apart from the occasions that are fixed.
         raise ValueError(
             f"Give an occasion from {estimate.occasions[0]} to {estimate.occasions[-1]} for "
             f"{parameter!r}, not {occasion!r}."

@@ -12,17 +12,24 @@ import numpy as np
 import pandas as pd
 
 from ...data import Array, CaptureHistories, require
-from ...working import Estimate, Notation, Note, Q, Sheet, Step, total
-from ..engine import saturated
-from ..engine.animals import Animals
-from ..engine.findings import Findings
-from ..engine.fit import ModelFit, write_up
-from ..engine.formulas import read_rule, spelled
-from ..engine.goodness import Layout
-from ..engine.model import Model
-from ..engine.parameter import Parameter
-from ..engine.traced import Traced
-from ..engine.variables import Covariates, flag
+from ...working import Notation, Note, Q, Sheet, Step, total
+from ..engine import (
+    Animals,
+    Covariates,
+    Fixed,
+    Layout,
+    Model,
+    ModelFit,
+    Parameter,
+    Traced,
+    fit_model,
+    rates_of,
+    read_rule,
+    spelled,
+    with_fixed,
+)
+from ..engine.likelihood import saturated
+from ..engine.specification.variables import indicator
 from .catches import Catches
 
 formula = Notation("n_j N̂", found="p̂*_j")
@@ -50,6 +57,7 @@ def huggins(
     capture: str = "constant",
     *,
     covariates: Covariates | None = None,
+    fixed: Fixed | None = None,
     interval: str = "logit",
     level: float = 0.95,
     progress: bool = True,
@@ -59,14 +67,17 @@ def huggins(
     Parameters
     ----------
     data : CaptureHistories
+        A dot in a history means that the animal could not be caught then.
     capture : {"constant", "time"} or a formula
         It may name `time`, `trend`, `behaviour` (1 after first capture), the group, the animals'
         covariates and `covariates`. So ``"~ time + behaviour"`` is model Mtb, ``"~ time + length"``
         is Mth, and ``"~ behaviour + length"`` is Mbh.
     covariates : mapping of str to sequence, optional
         One value an occasion.
+    fixed : mapping or DataFrame, optional
+        As in `cjs`. With `behaviour`, p is for first captures and c for recaptures.
     interval : {"logit", "profile"}
-        For the probabilities. N is not in this likelihood, so its limits are always log-normal.
+        Under "logit", the limits of N are log-normal, unless the data hardly determine it.
     level : float
         The confidence level.
     progress : bool
@@ -93,52 +104,60 @@ def huggins(
     >>> lower < 400 < upper
     True
     """
-    histories, rule = require(data, CaptureHistories, "huggins"), read_rule("capture", capture)
-    animals, every = (
-        Animals(histories, [rule], covariates, _NAMES),
-        range(1, histories.occasions + 1),
-    )
+    histories = require(data, CaptureHistories, "huggins", allows_dots=True)
+    rule = read_rule("capture", capture)
+    apart = ["c"] if "behaviour" in rule.names else []
+    rule = with_fixed({"p": rule}, fixed, histories.labels, apart)["p"]
+    animals = Animals(histories, [rule], covariates, _NAMES)
+    occasions = range(1, histories.occasions + 1)
     catches = Catches(histories, [histories.occasions], animals)
-    variables = animals.pick(rule, every, {"behaviour": flag("behaviour")})
-    p = Parameter("p", rule, variables, catches.cells("time"), every, 0.3)
-    model = Model([p], catches.parts(p))
+    variables = animals.variables_for(rule, occasions, {"behaviour": indicator("behaviour")})
+    p = Parameter("p", rule, variables, catches.cells("time"), occasions, 0.3)
 
-    findings = Findings(model, interval, level, progress)
-    for quantity in catches.weighed(model, findings.solution.x, by_session=False):
-        findings.add(quantity)
-    findings.add_rates("p", {"behaviour": "c"})
-    found = catches.detection(model)(Traced(findings.solution.x[None])).value[0]
-    group = animals.keys["group"][catches.kind] if animals.groups else np.zeros_like(catches.kind)
-    summary = histories.summary()
-    return write_up(
-        findings,
-        summary,
-        Layout(
-            "When each animal was first caught",
-            _EXPLANATION,
-            "animals",
-            animals.groups or ["all"],
-            histories.labels,
-            group,
-        ),
+    summary = histories.dots_as_misses().summary()
+    dots = histories.unavailable
+    group = animals.keys["group"][catches.animal_class] if animals.groups else 0 * catches.session
+    title = "When each animal was first caught"
+    is_empty = (summary.caught == 0) & catches.held.any(axis=0)
+    return fit_model(
+        Model([p], catches.terms(p)),
+        [*catches.horvitz_thompson(p, by_session=False), rates_of(p, apart=apart)],
+        data=summary,
         method=f"Huggins: {spelled(rule)}",
         source="Huggins (1989, 1991)",
-        evidence=("given a capture", summary),
+        interval=interval,
+        level=level,
+        progress=progress,
+        layout=Layout(
+            title, _EXPLANATION, "animals", animals.groups or ["all"], histories.labels, group
+        ),
+        evidence=("given a capture", summary, b"" if dots is None else dots.tobytes()),
         saturated=partial(
             saturated.of_histories,
             histories.matrix,
             histories.counts,
             histories.groups,
             given_first=False,
+            unavailable=dots,
         ),
         sample_size=histories.occasions * histories.animals,
-        notes=[*animals.notes, *_notes(findings.estimates[0], found[catches.seen > 0])],
-        more_steps=partial(_steps, catches.seen, found, findings.estimates[0]),
+        empty_occasions=is_empty,
+        notes=animals.notes,
+        more_notes=partial(_notes, catches),
+        more_steps=partial(_steps, catches),
     )
 
 
-def _notes(N: Estimate, found: Array) -> Iterator[Note]:
-    if np.isfinite(N.value[0]) and found.min() < _LEAST_FOUND:
+def _detection_and_animals(catches: Catches, fit: ModelFit) -> tuple[Array, Array]:
+    """Give p* and the number of animals, for each row that has any."""
+    solution = fit.solution
+    p_star = catches.detection(solution.model.parameters["p"])(Traced(solution.x[None])).value[0]
+    return p_star[catches.seen > 0], catches.seen[catches.seen > 0]
+
+
+def _notes(catches: Catches, fit: ModelFit) -> Iterator[Note]:
+    found = _detection_and_animals(catches, fit)[0]
+    if np.isfinite(fit.value("N")) and found.min() < _LEAST_FOUND:
         yield Note(
             f"One animal's chance of being caught at all is only {found.min():.2g}, so it "
             f"alone stands for {1 / found.min():,.0f} animals. The estimate is therefore "
@@ -147,11 +166,12 @@ def _notes(N: Estimate, found: Array) -> Iterator[Note]:
         )
 
 
-def _steps(seen: Array, found: Array, N: Estimate) -> Iterator[Step]:
+def _steps(catches: Catches, fit: ModelFit) -> Iterator[Step]:
     """Weigh the animals. Where they have many values of p*, show them in bands."""
-    if np.isnan(N.value[0]):
+    if np.isnan(fit.value("N")):
         return
-    frame = pd.DataFrame({"animals caught": seen, "p*": found, "stand for": seen / found})[seen > 0]
+    found, seen = _detection_and_animals(catches, fit)
+    frame = pd.DataFrame({"animals caught": seen, "p*": found, "stand for": seen / found})
     why = size.why
     if len(frame) > _MOST_SHOWN:
         band = frame["p*"].rank(method="first").sub(1) * _MOST_SHOWN // len(frame)

@@ -12,16 +12,29 @@ from scipy.special import gammaln
 
 from ...data import Array, CaptureCounts
 from ...working import Note
-from ..engine import saturated
-from ..engine.findings import Findings
-from ..engine.fit import ModelFit, write_up
-from ..engine.formulas import Rule
-from ..engine.goodness import Layout
-from ..engine.model import Census, Model, Part
-from ..engine.parameter import Cells, Parameter
-from ..engine.quantity import Label, Quantity
-from ..engine.traced import Traced, exp, join, log
-from ..engine.variables import factor
+from ..engine import (
+    UNSEEN,
+    Abundance,
+    Cells,
+    Estimand,
+    Fixed,
+    Label,
+    Layout,
+    Mixture,
+    Model,
+    ModelFit,
+    Multinomial,
+    Parameter,
+    Rule,
+    Traced,
+    fit_model,
+    rates_of,
+    with_fixed,
+)
+from ..engine.autodiff import concatenate, exp, log
+from ..engine.likelihood import saturated
+from ..engine.specification.variables import factor, select_variables
+from .catches import sizes_from_unseen
 
 CLASSES = ("hard to catch", "easy to catch")
 _EXPLANATION = (
@@ -31,91 +44,101 @@ _EXPLANATION = (
 )
 
 
-def times_caught(pi: Traced, p: Traced, orders: Array) -> Traced:
-    """Give the chance of being caught 0, 1, 2, … times. `orders` are ln of the binomial coefficients."""
-    caught = np.arange(orders.shape[-1])
-    hard, easy = (
-        exp(log(x) * caught + log(1 - x) * caught[::-1] + orders) for x in (p[..., :1], p[..., 1:])
-    )
-    return pi * hard + (1 - pi) * easy
+def times_caught(pi: Traced, p: Traced, log_binomials: Array) -> Mixture:
+    """Give each class's binomial probability of being caught 1, 2, …, k times.
+
+    pi has shape (sets, 1, 1), p has (sets, 1, 2), and the coefficients have (1, k).
+    """
+    k = log_binomials.shape[-1]
+    caught = np.arange(1, k + 1)
+    p = p[..., None]
+    binomial = exp(log(p) * caught + log(1 - p) * (k - caught) + log_binomials)
+    return Mixture(binomial, concatenate(pi, 1 - pi))
 
 
-def frequencies(pi: Traced, p: Traced, orders: Array) -> Traced:
-    """Give the same for an animal that was caught at all."""
-    seen = times_caught(pi, p, orders)[..., 1:]
-    return seen / seen.sum()
+def unseen_and_detection(
+    unseen: Traced, pi: Traced, p: Traced, log_binomials: Array
+) -> tuple[Traced, Traced]:
+    """Give the animals that were never caught, and the probability of being caught at all."""
+    return unseen, times_caught(pi, p, log_binomials).averaged().sum()
 
 
-def never_caught(missed: Traced, pi: Traced, p: Traced, orders: Array) -> Traced:
-    """Give the animals that were never caught, and the chance of that."""
-    return join(missed, times_caught(pi, p, orders)[..., :1])
+def _hard_class_first(x: Array) -> Array:
+    """Undo label switching. The coordinates are π, the two classes' p, and the animals unseen."""
+    pi, first, second, unseen = x
+    return x if first <= second else np.array([1 - pi, second, first, unseen])
 
 
-def two_point_mixture(counts: CaptureCounts, level: float) -> ModelFit:
+def two_point_mixture(counts: CaptureCounts, level: float, fixed: Fixed | None = None) -> ModelFit:
     """Fit N, the share `pi` that is hard to catch, and each class's `p` (Pledger 2000)."""
-    k, f = counts.occasions, counts.frequencies[None].astype(float)
-    seen, times, once = f.sum(), np.arange(k + 1), range(1, 2)
-    orders = (gammaln(k + 1) - gammaln(times + 1) - gammaln(k - times + 1))[None]
-    cells, alike = [Cells({"group": np.arange(2)[None]})], Rule("", "constant", ())
-    usual = float(np.clip(0.7 * counts.caught.sum() / max(k * seen, 1), 0.01, 0.9))
-    pi = Parameter("pi", alike, {}, cells, once, 0.6)
-    p = Parameter(
-        "p", alike.also("group", ""), {"group": factor("group", CLASSES)}, cells, once, usual
-    )
-    missed = Parameter("missed", alike, {}, cells, once, 0.4 * seen + 1, "count")
-    rates, given = {"pi": pi.places[0], "p": p.places[0]}, {"orders": orders}
-    parts = [
-        Part(f, frequencies, rates, given),
-        Census(np.array([[seen]]), never_caught, rates | {"missed": missed.places[0]}, given),
-    ]
-    offset = -float(f[0] @ orders[0, 1:])  # Other closed models give the chance of each history.
+    k = counts.occasions
+    f = counts.frequencies[None].astype(float)
+    seen = f.sum()
+    times = np.arange(1, k + 1)
+    log_binomials = (gammaln(k + 1) - gammaln(times + 1) - gammaln(k - times + 1))[None]
 
-    model = Model([pi, p, missed], parts, ample=np.inf, offset=offset)
-    findings = Findings(model, "logit", level, offers_profile=False)
-    x = findings.solution.x
-    if x[1] > x[2]:
-        findings.solution.move_to(np.array([1 - x[0], x[2], x[1], x[3]]))
-    findings.add(
-        Quantity([Label("N")], lambda x: missed.rates(x) + seen, "log", seen), profile=True
-    )
-    findings.add_rates("pi")
-    findings.add_rates("p")
-    best = saturated.of_rows(f) + float(gammaln(seen + 1)) + offset
-    return write_up(
-        findings,
-        counts.summary(),
-        Layout(
-            "Animals by times caught",
-            _EXPLANATION,
-            "animals",
-            ["all"],
-            list(map(str, times[1:])),
-            np.zeros(1, int),
+    once = range(1, 2)
+    cells = [Cells({"group": np.arange(2)[None], "time": np.zeros((1, 1), dtype=int)})]
+    classes = {"group": factor("group", CLASSES)}
+    constant = Rule("", "constant", ())
+    rules = with_fixed({"pi": constant, "p": constant.also("group", "")}, fixed, ())
+    p_start = float(np.clip(0.7 * counts.caught.sum() / max(k * seen, 1), 0.01, 0.9))
+    pi = Parameter("pi", rules["pi"], select_variables(rules["pi"], {}), cells, once, 0.6)
+    p = Parameter("p", rules["p"], select_variables(rules["p"], classes), cells, once, p_start)
+    unseen = Parameter(UNSEEN, constant, {}, cells, once, 0.4 * seen + 1)
+
+    rates = {"pi": pi.index, "p": p.index}
+    given = {"log_binomials": log_binomials}
+    terms = [
+        Multinomial(f, times_caught, rates, given, latent=2, conditional=True),
+        Abundance(
+            np.ones((1, 1)),
+            unseen_and_detection,
+            rates | {"unseen": unseen.index},
+            given,
+            seen=np.array([[seen]]),
         ),
+    ]
+    offset = -float(f[0] @ log_binomials[0])  # Other closed models give the chance of each history.
+    model = Model(
+        [pi, p, unseen],
+        terms,
+        restart_below=np.inf,
+        constant=offset,
+        canonical=None if pi.rule.fixes or p.rule.fixes else _hard_class_first,
+    )
+    N = Estimand(
+        [Label("N")],
+        partial(sizes_from_unseen, unseen, f.sum(axis=1)),
+        "log",
+        seen,
+        always_profile=True,
+    )
+    columns = list(map(str, times))
+    return fit_model(
+        model,
+        [N, rates_of(pi), rates_of(p)],
+        data=counts.summary(),
         method="Model Mh2",
         source="Norris & Pollock (1996); Pledger (2000)",
-        evidence=counts.summary(),
-        saturated=partial(float, best),
+        interval=None,
+        level=level,
+        layout=Layout("Animals by times caught", _EXPLANATION, "animals", ["all"], columns),
+        saturated=partial(float, saturated.of_rows(f) + float(gammaln(seen + 1)) + offset),
         sample_size=int(k * seen),
-        freedoms="h",
-        notes=list(_notes(counts, findings)),
+        freedoms=["h"],
+        more_notes=partial(_notes, counts),
     )
 
 
-def _notes(counts: CaptureCounts, findings: Findings) -> Iterator[Note]:
-    N, (_, hard, easy, _) = findings.estimates[0], findings.solution.x
+def _notes(counts: CaptureCounts, fit: ModelFit) -> Iterator[Note]:
+    hard, easy = rates_of(fit.solution.model.parameters["p"]).linearised(fit.solution.x)[0]
     if counts.occasions < 4:
         yield Note("Model Mh2 has four parameters, so it needs at least four occasions.", ("N",))
-    elif np.isfinite(N.value[0]) and easy - hard < 1e-3:
+    elif np.isfinite(fit.value("N")) and abs(easy - hard) < 1e-3:
         yield Note(
             "The two classes have the same estimated capture probability, so this is model M0.",
             ("N", "pi", "p"),
-        )
-    if np.isfinite(N.value[0]) and np.isnan(N.upper[0]):
-        yield Note(
-            "The interval has no upper limit, because the data cannot rule out a large "
-            "number of animals that are almost never caught.",
-            ("N",),
         )
     if (counts.caught > counts.released)[:-1].any():
         yield Note(

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...data import Array, CaptureHistories
 from ...working import Notation, Q, Sheet, sqrt, total
-from ..engine.solution import Solution
+from ..engine.inference.solution import Solution
 from ..survival.arrays import release_fates
 from .base import BY_CATCH, base_sheet
 from .transients import by_session
@@ -57,7 +57,7 @@ def _distinct(rows: Array) -> tuple[Array, Array]:
     return ordered[new], which
 
 
-class Study:
+class ResidentHistories:
     """The distinct histories of a robust design, ready to be counted with any weights."""
 
     def __init__(self, histories: CaptureHistories, lengths: list[int], model: str = "Mh") -> None:

@@ -16,10 +16,10 @@ from ...data import Array, CaptureHistories, check_choice, check_level, check_wh
 from ...working import Estimate, Note, Result, Sheet, Step, flag, percent, show
 from ...working.check import Check
 from ...working.progress import with_progress
-from ..engine.peak import ON_EDGE, refit
-from ..engine.solution import Solution
+from ..engine.fitting.maximise import AT_BOUND, refit
+from ..engine.inference.solution import Solution
 from .base import BASES, base_sheet, jackknife_bias
-from .correction import Study, paper_error
+from .correction import ResidentHistories, paper_error
 from .design import with_sessions
 from .transients import bootstrap_fit, by_session, candidates, choice_step
 
@@ -107,7 +107,7 @@ def resident_abundance(
     check_level(level)
     resamples = check_whole("resamples", resamples, 20, 100_000)
     histories, parts, pooled = with_sessions(histories, sessions, "resident_abundance", 3)
-    study, k = Study(histories, [part.occasions for part in parts], model), len(parts)
+    study, k = ResidentHistories(histories, [part.occasions for part in parts], model), len(parts)
     fixed = {"survival": survival, "transients": transients, "capture": capture}
     fits = candidates(study.fates(study.animals), pooled.intervals / pooled.intervals.mean(), fixed)
     solution, (for_errors, for_fit) = fits[0][0], np.random.default_rng(seed).spawn(2)
@@ -242,7 +242,7 @@ def _of_the_jackknife(corrected: list[Sheet], interval: str) -> Iterator[Note]:
 
 def _add_bootstrap(
     sheet: Sheet,
-    study: Study,
+    study: ResidentHistories,
     solution: Solution,
     names: list[str],
     resamples: int,
@@ -255,7 +255,7 @@ def _add_bootstrap(
     for done in with_progress(range(0, resamples, 200), "Bootstrap", progress):
         animals = rng.poisson(study.animals, (min(200, resamples - done), len(study.animals)))
         theta = refit(solution.model, solution.x, study.fates(animals))[0]
-        theta[theta > 1 - ON_EDGE] = 1  # The search stops just short of a boundary.
+        theta[theta > 1 - AT_BOUND] = 1  # The search stops just short of a boundary.
         resampled = study.correct(animals, solution, theta)[0]
         for name in names:
             found[name].append(resampled[name])

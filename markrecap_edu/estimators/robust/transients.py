@@ -14,16 +14,17 @@ from ...data import Array, check_choice
 from ...working import Step, show
 from ...working.check import Check
 from ...working.fit import Fit
-from ..engine.formulas import KEYWORDS, read_rule
-from ..engine.model import Model, Part
-from ..engine.parameter import Cells, Parameter
-from ..engine.peak import refit
-from ..engine.solution import Solution
-from ..engine.traced import Traced
-from ..engine.variables import chosen, of_time
+from ...working.parameters import ParameterType
+from ..engine import Cells, Model, Multinomial, Parameter, Traced, read_rule
+from ..engine.fitting.maximise import refit
+from ..engine.inference.solution import Solution
+from ..engine.specification.covariates import time_variables
+from ..engine.specification.formulas import KEYWORDS
+from ..engine.specification.variables import select_variables
 from ..survival.cjs import recaptures
 
 PARTS = ("survival", "transients", "capture")
+_RESIDENT = ParameterType("resident", "share of residents", "(1 − τ)")
 
 
 def with_transients(
@@ -38,25 +39,28 @@ def transient_model(
 ) -> Model:
     """Build the model for the fates of the unknown group, and then of known residents."""
     k = counts.shape[-1]
-    cells, parameters = [Cells({"time": np.arange(k - 1)[None]})], []
+    cells = [Cells({"time": np.arange(k - 1)[None]})]
+    parameters = []
     for name, option, said, first, start in (
         ("phi", "survival", survival, 1, 0.6),
-        ("resident", "transients", transients, 1, 0.6),
+        (_RESIDENT, "transients", transients, 1, 0.6),
         ("p", "capture", capture, 2, 0.5),
     ):
         check_choice(option, said, KEYWORDS)
-        rule, occasions = read_rule(option, said), range(first, first + k - 1)
-        variables = chosen(rule, of_time(rule, occasions, None))
+        rule = read_rule(option, said)
+        occasions = range(first, first + k - 1)
+        variables = select_variables(rule, time_variables(rule, occasions))
         parameters.append(Parameter(name, rule, variables, cells, occasions, start))
-    rates = {x.name: x.places[0] for x in parameters}
+    rates = {x.name: x.index for x in parameters}
     if not np.allclose(lengths, 1):
-        rates["phi"] = rates["phi"]._replace(power=lengths[None])
+        rates["phi"] = rates["phi"]._replace(exponent=lengths[None])
     given = {
         "since": np.tile(np.tri(k - 1, dtype=bool).T, (2, 1)),
         "unknown": np.eye(2 * (k - 1), k - 1),
     }
     return Model(
-        parameters, [Part(counts.reshape(-1, k).astype(float), with_transients, rates, given)]
+        parameters,
+        [Multinomial(counts.reshape(-1, k).astype(float), with_transients, rates, given)],
     )
 
 
@@ -102,8 +106,11 @@ def choice_step(fits: list[tuple[Solution, Fit]]) -> Step:
 
 def bootstrap_fit(solution: Solution, resamples: int, rng: np.random.Generator) -> Check:
     """Test a model by comparing its deviance with those of data simulated from it."""
-    model, real = solution.model, solution.model.parts[0].counts
-    chances = np.maximum(model.cells(solution.x[None])[0], 0)
+    model = solution.model
+    m_array = model.terms[0]
+    assert isinstance(m_array, Multinomial)
+    real = m_array.weights
+    chances = np.maximum(m_array.probabilities(model.rates(Traced(solution.x[None]))).value[0], 0)
     releases = real.sum(axis=1).astype(np.int64)
     simulated = rng.multinomial(
         releases, chances / chances.sum(-1, keepdims=True), (resamples, *releases.shape)
@@ -116,7 +123,7 @@ def bootstrap_fit(solution: Solution, resamples: int, rng: np.random.Generator) 
         )
 
     observed = max(float(deviance(real, solution.log_likelihood)), 0)
-    others = deviance(simulated, refit(model, solution.x, simulated).height)
+    others = deviance(simulated, refit(model, solution.x, simulated).value)
     worse = int((others >= observed - 1e-6).sum())
     why = (
         f"The deviance is {show(observed)}. Of {resamples} studies simulated from the model, {worse} "

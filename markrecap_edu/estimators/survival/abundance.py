@@ -10,8 +10,10 @@ import numpy as np
 
 from ...data import Array, MethodBTable, WithRecaptures, require
 from ...working import Estimate, Notation, Note, Q, Sheet, normal_quantile, sqrt
+from ...working.estimate import Status
 from ..closed.limits import add_log_limits
-from ..engine.fit import ModelFit
+from ..engine import Fixed, ModelFit
+from ..engine.inference.wald import wald_limits
 from .cjs import cjs
 
 formula = Notation("n_i p̂_i N̂_i w_i")
@@ -39,6 +41,7 @@ def cjs_abundance(
     survival: str = "constant",
     capture: str = "constant",
     *,
+    fixed: Fixed | None = None,
     interval: str = "logit",
     level: float = 0.95,
 ) -> ModelFit:
@@ -49,6 +52,8 @@ def cjs_abundance(
     data : CaptureHistories or MethodBTable
     survival, capture : {"constant", "time"}
         With constant capture, even the first and last occasions get an estimate.
+    fixed : mapping or DataFrame, optional
+        As in `cjs`.
     interval : {"logit", "profile"}
         As in `cjs`. With "profile", N's limits are carried over from those of p, and hold their
         level in a small study. They always are where p is on a boundary.
@@ -75,32 +80,43 @@ def cjs_abundance(
         if str(said).lstrip().startswith("~"):
             raise ValueError(f"{option}={said!r}: for N from a model with formulas, use popan.")
     table = require(data, MethodBTable, "cjs_abundance", least=3)
-    fit, m = cjs(table, survival, capture, interval=interval, level=level), table.recaptured
-    p, by_time = fit.find("p"), capture == "time"
+    fit = cjs(table, survival, capture, fixed=fixed, interval=interval, level=level)
+    m = table.recaptured
+    p = fit.find("p")
+    by_time = capture == "time"
     value, se, low, high = (
-        np.append(np.nan, x) if by_time else x for x in (p.value, p.se, p.lower, p.upper)
+        _on_every_occasion(p, x, by_time) for x in (p.value, p.se, p.lower, p.upper)
     )
     sheet = Sheet(
         n=table.caught, seen=table.caught, p=value, se_p=se, w=1 if by_time else m / max(m.sum(), 1)
     )
     add_log_limits(sheet.compute(size, size_error, where=table.caught > 0), level)
     carried = _carried_limits(table, value, low, high, 0 if by_time else normal_quantile(level))
+    wald = wald_limits("logit", value, se, normal_quantile(level))
+    is_irregular = ~np.isclose(wald, (low, high), rtol=1e-6).all(axis=0)
     for name, limit in zip(("lower_N", "upper_N"), carried, strict=True):
-        sheet.set(**{name: np.where(np.isnan(se) | (interval == "profile"), limit, sheet[name])})
+        sheet.set(**{name: np.where(is_irregular | (interval == "profile"), limit, sheet[name])})
     blind = (1, *p.blind) if by_time else ()
     missing = Note(
         "This occasion's capture probability cannot be estimated.", ("N",), blind, expected=True
     )
+    N = Estimate.read(sheet, "N", level, range(1, table.occasions + 1), blind=blind)
+    status = [Status.CONFOUNDED if np.isnan(x) else Status.ESTIMABLE for x in N.value]
     return replace(
         fit,
         method=fit.method.replace("CJS", "Jolly-Seber"),
-        estimates=(
-            Estimate.read(sheet, "N", level, range(1, table.occasions + 1), blind=blind),
-            *fit.estimates,
-        ),
+        estimates=(replace(N, status=tuple(status)), *fit.estimates),
         make_notes=lambda: [*fit.make_notes(), missing],
         make_steps=lambda: [*fit.steps, *sheet.steps("N", "se_N")],
     )
+
+
+def _on_every_occasion(p: Estimate, numbers: Array, by_time: bool) -> Array:
+    """Add occasion 1 to p's numbers. A constant p applies to it, although no recapture was made then."""
+    if p.occasions == (None,):
+        return numbers
+    free = numbers[~np.broadcast_to(p.is_fixed, numbers.shape)]
+    return np.append(np.nan if by_time or not len(free) else free[0], numbers)
 
 
 def _carried_limits(

@@ -4,22 +4,29 @@ Assumes that marked animals which the formulas treat alike share their chances o
 being reported, that marks stay on, and that the year of each death is reported correctly.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import partial
+from itertools import product
 
 import numpy as np
 
 from ...data import Array, Data, LiveDeadHistories, RecoveryTable
-from ...working import Estimate, Notation, Note, Q, Sheet, Step, on_occasions
-from ..engine import saturated
-from ..engine.animals import Animals
-from ..engine.findings import Findings
-from ..engine.fit import ModelFit, write_up
-from ..engine.formulas import Rule, read_rule, spelled
-from ..engine.model import Model
-from ..engine.traced import Traced, carried, with_rest
-from ..engine.variables import Covariates
-from ..stacks import takes_dead
+from ...working import Notation, Note, Q, Remedy, Sheet, Step, on_occasions
+from ..engine import (
+    Animals,
+    Covariates,
+    Fixed,
+    Model,
+    ModelFit,
+    Rule,
+    Traced,
+    fit_model,
+    read_rule,
+    spelled,
+    with_fixed,
+)
+from ..engine.autodiff import append_complement, masked_cumprod
+from ..engine.likelihood import saturated
 from . import arrays, sources
 from .releases import Releases
 
@@ -73,7 +80,7 @@ def _by_year(sheet: Sheet) -> list[Step]:
 
 def recovered(S: Traced, f: Traced, since: Array) -> Traced:
     """Give the chance of surviving until each year and being reported dead in it (equation 4)."""
-    return with_rest(carried(S, since) * f)
+    return append_complement(masked_cumprod(S, since) * f)
 
 
 def seber_recovered(S: Traced, r: Traced, since: Array) -> Traced:
@@ -81,11 +88,11 @@ def seber_recovered(S: Traced, r: Traced, since: Array) -> Traced:
     return recovered(S, (1 - S) * r, since)
 
 
-def too_many_fates(estimates: Sequence[Estimate]) -> Iterator[Note]:
+def too_many_fates(fit: ModelFit) -> Iterator[Note]:
     """Point out the years in which more animals survive or are reported dead than there were."""
-    for S, f in (
-        (x, y) for x in estimates for y in estimates if (x.parameter, y.parameter) == ("S", "f")
-    ):
+    survivals = [x for x in fit.estimates if x.parameter == "S"]
+    recoveries = [x for x in fit.estimates if x.parameter == "f"]
+    for S, f in product(survivals, recoveries):
         if len({S.group, f.group} - {None}) > 1 or len({S.detail, f.detail} - {()}) > 1:
             continue
         survival, recovery = (
@@ -116,7 +123,7 @@ def lengths_for(rule: Rule, data: Data, count: int) -> Array | None:
     return np.append(data.intervals, data.intervals[-1])[:count]
 
 
-def per_interval_note(data: Data, survival: Rule) -> Iterator[str]:
+def per_interval_note(data: Data, survival: Rule) -> Iterator[Note | str]:
     """Say which rates do not allow for unequal intervals."""
     if np.ptp(data.intervals) <= 1e-9:
         return
@@ -126,12 +133,12 @@ def per_interval_note(data: Data, survival: Rule) -> Iterator[str]:
             "survival, but each recovery rate is for a whole interval, whatever its length."
         )
     else:
-        advice = (
-            "" if survival.said == "time" else ' Let the rates vary by time, or use survival="~ 1".'
-        )
-        yield (
-            "The intervals between occasions differ in length, and these rates are per "
-            f"interval, whatever its length.{advice}"
+        per_unit = Remedy("For survival per unit of time", "survival", "~ 1")
+        is_by_time = survival.said == "time"
+        yield Note(
+            "The intervals between occasions differ in length, and these rates are per interval, "
+            "whatever its length." + ("" if is_by_time else " Consider letting them vary by time."),
+            remedy=None if is_by_time else per_unit,
         )
 
 
@@ -159,7 +166,6 @@ def _source(data: Data | Mapping[str, Data]) -> sources.Source[RecoveryTable]:
     return sources.Source(source.table, data, fates, best)
 
 
-@takes_dead
 def brownie(
     recoveries: RecoveryTable | LiveDeadHistories | Mapping[str, RecoveryTable],
     survival: str = "time",
@@ -167,6 +173,7 @@ def brownie(
     *,
     reporting: str | None = None,
     covariates: Covariates | None = None,
+    fixed: Fixed | None = None,
     interval: str = "logit",
     level: float = 0.95,
     progress: bool = True,
@@ -186,6 +193,8 @@ def brownie(
         In place of `recovery`, model r, the chance that a death is reported (Seber 1970).
     covariates : mapping of str to sequence, optional
         One value a year.
+    fixed : mapping or DataFrame, optional
+        As in `cjs`.
     interval : {"logit", "profile"}
     level : float
         The confidence level.
@@ -207,35 +216,41 @@ def brownie(
     0.638
     """
     source = _source(recoveries)
-    table, rules = source.table, (read_rule("survival", survival), dead_rule(recovery, reporting))
+    table = source.table
+    dead_name = "f" if reporting is None else "r"
+    rules = {"S": read_rule("survival", survival), dead_name: dead_rule(recovery, reporting)}
+    rules = with_fixed(rules, fixed, table.labels)
     banded, years = table.recoveries.shape
-    animals = Animals(source.data, rules, covariates)
-    releases = Releases(source.fates, animals, rules, (years, years + 1), occasions=banded)
-    # Survival through the last year enters no cell, unless the dead are counted by it.
-    lived, every = range(1, years + (reporting is not None)), range(1, years + 1)
-    found = table.recovered.sum() / max(table.released.sum(), 1)
-    lengths = lengths_for(rules[0], table, len(lived))
-    S = releases.parameter("S", rules[0], lived, 0.6, lengths=lengths, total=years)
-    if reporting is None:
-        dead = releases.parameter("f", rules[1], every, np.clip(0.4 * found, 0.001, 0.3))
-        part = releases.part(recovered, S, dead, walls=np.s_[-1:])
-    else:
-        dead = releases.parameter("r", rules[1], every, np.clip(found, 0.01, 0.8))
-        part = releases.part(seber_recovered, S, dead)
+    animals = Animals(source.data, rules.values(), covariates)
+    releases = Releases(source.fates, animals, rules.values(), (years, years + 1), occasions=banded)
 
-    findings = Findings(Model([S, dead], [part]), interval, level, progress)
-    findings.add_rates("S", unit=table.time_unit)
-    findings.add_rates(dead.name)
-    model_1 = survival == recovery == "time" and reporting is None
-    return write_up(
-        findings,
-        table,
-        releases.layout(_EXPLANATION, table.labels, table.labels),
-        method=f"Brownie: {spelled(*rules)}",
+    # Survival through the last year enters no cell, unless the dead are counted by it.
+    lived = range(1, years + (reporting is not None))
+    every_year = range(1, years + 1)
+    share_found = table.recovered.sum() / max(table.released.sum(), 1)
+    lengths = lengths_for(rules["S"], table, len(lived))
+    S = releases.parameter("S", rules["S"], lived, 0.6, lengths=lengths, total=years)
+    if reporting is None:
+        dead = releases.parameter(
+            "f", rules["f"], every_year, np.clip(0.4 * share_found, 0.001, 0.3)
+        )
+        term = releases.term(recovered, S, dead, constrained=np.s_[-1:])
+    else:
+        dead = releases.parameter("r", rules["r"], every_year, np.clip(share_found, 0.01, 0.8))
+        term = releases.term(seber_recovered, S, dead)
+
+    is_model_1 = survival == recovery == "time" and reporting is None and fixed is None
+    return fit_model(
+        Model([S, dead], [term]),
+        data=table,
+        method=f"Brownie: {spelled(*rules.values())}",
         source="Brownie et al. (1985)",
-        evidence=table,
+        interval=interval,
+        level=level,
+        progress=progress,
+        layout=releases.layout(_EXPLANATION, table.labels, table.labels),
         saturated=source.saturated,
-        notes=[*per_interval_note(table, rules[0]), *animals.notes],
-        later_notes=too_many_fates,
-        more_steps=partial(_by_year, model_1_sheet(table)) if model_1 else tuple,
+        notes=[*per_interval_note(table, rules["S"]), *animals.notes],
+        more_notes=too_many_fates,
+        more_steps=lambda _: _by_year(model_1_sheet(table)) if is_model_1 else (),
     )

@@ -9,16 +9,22 @@ from functools import partial
 import numpy as np
 
 from ...data import Array, LiveDeadHistories, check_choice, require
-from ..engine import saturated
-from ..engine.animals import Animals
-from ..engine.findings import Findings
-from ..engine.fit import ModelFit, write_up
-from ..engine.formulas import Rule, read_rule, spelled
-from ..engine.model import Model
-from ..engine.parameter import Parameter
-from ..engine.traced import Traced, carried, join, sum_before, with_rest
-from ..engine.variables import Covariates
-from ..stacks import takes_dead
+from ..engine import (
+    Animals,
+    Covariates,
+    Fixed,
+    Model,
+    ModelFit,
+    Parameter,
+    Rule,
+    Traced,
+    fit_model,
+    read_rule,
+    spelled,
+    with_fixed,
+)
+from ..engine.autodiff import append_complement, concatenate, exclusive_cumsum, masked_cumprod
+from ..engine.likelihood import saturated
 from . import arrays
 from .brownie import dead_rule, lengths_for, per_interval_note, too_many_fates
 from .cjs import next_caught
@@ -44,17 +50,19 @@ _MEANINGS = {
 def live_or_dead(S: Traced, F: Traced, p: Traced, f: Traced, since: Array) -> Traced:
     """Give the chances of being next found dead, and next caught alive (equations 2, 7 and 8)."""
     if_alive = next_caught(F, p, since)
-    uncaught, alive = 1 - sum_before(if_alive), carried(S, since)
-    dead, caught = alive * uncaught * f, alive * S * if_alive
-    return join(dead[..., None], caught[..., None]).reshape(len(since), -1)
+    uncaught = 1 - exclusive_cumsum(if_alive)
+    alive = masked_cumprod(S, since)
+    dead = alive * uncaught * f
+    caught = alive * S * if_alive
+    return concatenate(dead[..., None], caught[..., None]).reshape(len(since), -1)
 
 
-def _cells(width: int, since: Array, catching: Array, **rates: Traced) -> Traced:
+def _probabilities(width: int, since: Array, catching: Array, **rates: Traced) -> Traced:
     """Fill in whichever rates this version of the model lacks."""
     S = rates["S"] if "S" in rates else rates["phi"]
     F = rates["F"] if "F" in rates else S * 0 + 1
     f = (1 - S) * rates["r"] if "r" in rates else rates["f"] * (S if "phi" in rates else 1)
-    return with_rest(live_or_dead(S, F, rates["p"] * catching, f, since)[..., : width - 1])
+    return append_complement(live_or_dead(S, F, rates["p"] * catching, f, since)[..., : width - 1])
 
 
 def _name(kind: str, rules: list[Rule]) -> str:
@@ -65,7 +73,6 @@ def _name(kind: str, rules: list[Rule]) -> str:
     return f"{opening}: {', '.join(varying)} by time" if varying else f"{opening}: all constant"
 
 
-@takes_dead
 def burnham(
     live_dead: LiveDeadHistories,
     emigration: str = "permanent",
@@ -76,6 +83,7 @@ def burnham(
     recovery: str = "time",
     reporting: str | None = None,
     covariates: Covariates | None = None,
+    fixed: Fixed | None = None,
     local_recoveries: bool = False,
     interval: str = "logit",
     level: float = 0.95,
@@ -95,6 +103,8 @@ def burnham(
         In place of `recovery`, model r, the chance that a death is reported, as MARK does.
     covariates : mapping of str to sequence, optional
         One value an occasion for capture, and one an interval for the rest.
+    fixed : mapping or DataFrame, optional
+        As in `cjs`. ``{"F": 1}`` says that no animal leaves.
     local_recoveries : bool
         The dead are found only in the study area, during the catches. Survival is then `phi`.
     interval : {"logit", "profile"}
@@ -124,46 +134,55 @@ def burnham(
             "With local recoveries, deaths cannot be separated from leaving. Use recovery=."
         )
     kind = "local" if local_recoveries else emigration
-    lives, stays = read_rule("survival", survival), read_rule("fidelity", fidelity)
-    seen, dies = read_rule("capture", capture), dead_rule(recovery, reporting)
-    rules = [lives, stays, seen, dies] if kind == "permanent" else [lives, seen, dies]
     data = require(live_dead, LiveDeadHistories, "burnham")
-    width, years = data.matrix.shape[1], data.dead.shape[1]
-    caught_on = np.flatnonzero(np.abs(data.counts) @ data.live)
-    live = max(int(caught_on.max(initial=0)), 1)  # The intervals that end in a live catch.
+    survival_name = "phi" if local_recoveries else "S"
+    dead_name = "f" if reporting is None else "r"
+    rules = {
+        survival_name: read_rule("survival", survival),
+        "F": read_rule("fidelity", fidelity),
+        "p": read_rule("capture", capture),
+        dead_name: dead_rule(recovery, reporting),
+    }
+    if kind != "permanent":
+        del rules["F"]
+    rules = with_fixed(rules, fixed, data.labels)
 
-    animals, fates = (
-        Animals(data, rules, covariates),
-        arrays.of_histories(data.matrix, data.counts, step=2),
-    )
-    releases, every = Releases(fates, animals, rules, (years, width)), range(1, years + 1)
+    width = data.matrix.shape[1]
+    years = data.dead.shape[1]
+    catches = np.abs(data.counts) @ data.live
+    live = max(
+        int(np.flatnonzero(catches).max(initial=0)), 1
+    )  # Intervals that end in a live catch.
+    animals = Animals(data, rules.values(), covariates)
+    fates = arrays.of_histories(data.matrix, data.counts, step=2)
+    releases = Releases(fates, animals, rules.values(), (years, width))
+    every_year = range(1, years + 1)
 
-    def lasting(name: str, rule: Rule, intervals: range, start: float) -> Parameter:
-        lengths = lengths_for(rule, data, len(intervals))
-        return releases.parameter(name, rule, intervals, start, lengths=lengths, total=years)
+    def over_time(name: str, intervals: range, start: float) -> Parameter:
+        lengths = lengths_for(rules[name], data, len(intervals))
+        return releases.parameter(name, rules[name], intervals, start, lengths=lengths, total=years)
 
     # Survival through the last interval enters no cell unless a catch or a search ends it.
-    lived = every if live == years or local_recoveries or reporting else every[:-1]
-    found = releases.counts[:, 0:-1:2].sum() / max(releases.counts.sum(), 1)
+    lived = every_year if live == years or local_recoveries or reporting else every_year[:-1]
+    share_found = releases.counts[:, 0:-1:2].sum() / max(releases.counts.sum(), 1)
+    dead_start = (
+        np.clip(share_found, 0.01, 0.8) if reporting else np.clip(share_found / 2, 0.001, 0.2)
+    )
+    p = releases.parameter("p", rules["p"], range(2, live + 2), 0.4, total=data.occasions)
     parameters = [
-        lasting("phi" if local_recoveries else "S", lives, lived, 0.7),
-        *([lasting("F", stays, every[:live], 0.8)] if kind == "permanent" else []),
-        releases.parameter("p", seen, range(2, live + 2), 0.4, total=data.occasions),
-        releases.parameter("f", dies, every, np.clip(found / 2, 0.001, 0.2))
-        if reporting is None
-        else releases.parameter("r", dies, every, np.clip(found, 0.01, 0.8)),
+        over_time(survival_name, lived, 0.7),
+        *([over_time("F", every_year[:live], 0.8)] if "F" in rules else []),
+        p,
+        releases.parameter(dead_name, rules[dead_name], every_year, dead_start),
     ]
-    part = releases.part(
-        partial(_cells, width),
+    term = releases.term(
+        partial(_probabilities, width),
         *parameters,
-        walls=None if reporting else np.s_[-1:],
+        constrained=None if reporting else np.s_[-1:],
         catching=np.arange(years)[None] < live,
     )
 
-    findings = Findings(Model(parameters, [part], ample=100), interval, level, progress)
-    for parameter in parameters:
-        findings.add_rates(parameter.name, unit=data.time_unit)
-    notes = [*per_interval_note(data, lives), *animals.notes]
+    notes = [*per_interval_note(data, rules[survival_name]), *animals.notes]
     if kind in _MEANINGS:
         notes.append(_MEANINGS[kind])
     if live < data.occasions - 1:
@@ -173,14 +192,18 @@ def burnham(
         )
     columns = [text for x in data.labels for text in (f"alive {x}", f"dead after {x}")]
     pooled = np.bincount(fates.when * width + fates.cell, fates.animals, years * width)
-    return write_up(
-        findings,
-        data,
-        releases.layout(_EXPLANATION, data.labels, columns[1:width]),
-        method=_name(kind, rules),
+    return fit_model(
+        Model(parameters, [term], restart_below=100),
+        data=data,
+        method=_name(kind, list(rules.values())),
         source="Burnham (1993)",
+        interval=interval,
+        level=level,
+        progress=progress,
+        layout=releases.layout(_EXPLANATION, data.labels, columns[1:width]),
         evidence=("live and dead", width, pooled.tobytes()),
         saturated=partial(saturated.of_histories, data.matrix, data.counts, data.groups),
+        empty_occasions=catches == 0,
         notes=notes,
-        later_notes=too_many_fates,
+        more_notes=too_many_fates,
     )

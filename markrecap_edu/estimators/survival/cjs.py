@@ -9,17 +9,23 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ...data import Array, MethodBTable, check_choice
-from ..engine.animals import Animals
-from ..engine.findings import Findings
-from ..engine.fit import ModelFit, write_up
-from ..engine.formulas import read_rule, spelled
-from ..engine.model import Model
-from ..engine.traced import Traced, carried, with_rest
-from ..engine.variables import Covariates
+from ..engine import (
+    Animals,
+    Covariates,
+    Fixed,
+    Model,
+    ModelFit,
+    Traced,
+    fit_model,
+    rates_of,
+    read_rule,
+    spelled,
+    with_fixed,
+)
+from ..engine.autodiff import append_complement, masked_cumprod
 from . import sources
 from .releases import Releases, uses_age
 
-_BY_GROUP = ("none", "survival", "capture", "both")
 EXPLANATION = (
     "This table is the m-array. Each row follows the animals that were released on "
     "one occasion, and counts when they were next caught. To be next caught two "
@@ -30,25 +36,27 @@ EXPLANATION = (
 
 
 def next_caught(phi: Traced, p: Traced, since: Array) -> Traced:
-    """Give the chance of being next caught at the end of each interval (Burnham's equation 2).
+    """Give the probability of being next caught at the end of each interval (Burnham 1993, equation 2).
 
-    In each interval `since` its release, the animal survives and is missed, until it is caught.
+    For a release at i, it is φ_j p_{j+1} Π φ_t (1 − p_{t+1}), over t from i to j − 1. The rates have
+    shape (sets, rows or 1, intervals or 1), and `since` has shape (rows, intervals).
     """
-    return carried(phi * (1 - p), since) * (phi * p)
+    return masked_cumprod(phi * (1 - p), since) * (phi * p)
 
 
-def recaptures(phi: Traced, p: Traced, since: Array) -> Traced:
-    """Give the same, and last the chance of never being caught again."""
-    return with_rest(next_caught(phi, p, since))
+def recaptures(phi: Traced, p: Traced, since: Array, available: Array | None = None) -> Traced:
+    """Give the same, and last the probability of never being caught again."""
+    return append_complement(next_caught(phi, p if available is None else p * available, since))
 
 
-def first_guess(table: MethodBTable) -> tuple[float, float]:
+def starting_values(table: MethodBTable) -> tuple[float, float]:
     """Guess survival and capture, from the animals known to be alive and those that came straight back."""
-    caught, missed = table.recaptured[1:-1].sum(), table.missed[1:-1].sum()
+    caught = table.recaptured[1:-1].sum()
+    missed = table.missed[1:-1].sum()
     p = float(np.clip((caught + 1) / (caught + 2 * missed + 2), 0.02, 0.9))
-    back = (table.recaptures.trace(1) + 0.5) / (table.released[:-1].sum() + 1)
-    phi = float(np.clip(back / p, 0.3, 0.9))
-    return phi, float(np.clip(back / phi, 0.02, 0.9))
+    return_rate = (table.recaptures.trace(1) + 0.5) / (table.released[:-1].sum() + 1)
+    phi = float(np.clip(return_rate / p, 0.3, 0.9))
+    return phi, float(np.clip(return_rate / phi, 0.02, 0.9))
 
 
 def cjs(
@@ -57,7 +65,8 @@ def cjs(
     capture: str = "time",
     *,
     covariates: Covariates | None = None,
-    by_group: str = "none",
+    fixed: Fixed | None = None,
+    by_group: str | bool = "none",
     first_interval: bool = False,
     times: Sequence[float] | None = None,
     interval: str = "logit",
@@ -69,14 +78,19 @@ def cjs(
     Parameters
     ----------
     data : CaptureHistories, MethodBTable, or a mapping of groups' names to tables
-        At least three occasions. Ages and `first_interval` need histories.
+        At least three occasions. Ages and `first_interval` need histories. A dot in a history means
+        that the animal could not be caught then.
     survival, capture : {"time", "constant"} or a formula
         A formula, such as ``"~ sex + flood"``, is on the logit scale. It may name `time`, `trend`,
         `age`, `new`, `group` or the group's own column, the animals' covariates, and `covariates`.
     covariates : mapping of str to sequence, optional
-        One value an interval for survival, and one an occasion for capture.
+        One value an interval for survival, and one an occasion for capture. A pandas Series is
+        matched to the occasions' labels by its index.
+    fixed : mapping or DataFrame, optional
+        Values that are known, and so not estimated. ``{"p": {4: 0}}`` fixes p on occasion 4, and
+        ``{"phi": 1}`` a whole parameter. A table like ``to_frame()`` can also choose by group or age.
     by_group : {"none", "survival", "capture", "both"}
-        Without formulas, which parameters differ between the groups.
+        Without formulas, which parameters differ between the groups. True means "both".
     first_interval : bool
         Without a formula, give newly marked animals their own survival for one interval, ``phi_first``.
     times : sequence of float, optional
@@ -117,41 +131,51 @@ def cjs(
     >>> fit.predict("phi").estimate.round(3).tolist()
     [0.607, 0.469]
     """
-    check_choice("by_group", by_group, _BY_GROUP)
-    source = sources.live(data, "cjs", times)
-    table, k = source.table, source.table.occasions
-    rules = {"survival": read_rule("survival", survival), "capture": read_rule("capture", capture)}
-    grouped = [x for x in rules if by_group in (x, "both")]
-    rules |= {x: rules[x].also("group", "by_group") for x in grouped}
+    if not isinstance(by_group, str):
+        by_group = "both" if by_group else "none"
+    check_choice("by_group", by_group, sources.BY_GROUP)
+    source = sources.live(data, "cjs", times, allows_dots=True)
+    table = source.table
+    k = table.occasions
+
+    rules = {"phi": read_rule("survival", survival), "p": read_rule("capture", capture)}
+    grouped = [name for name, rule in rules.items() if by_group in (rule.option, "both")]
+    rules |= {name: rules[name].also("group", "by_group") for name in grouped}
+    apart = ["phi_first"] if first_interval else []
     if first_interval:
-        rules["survival"] = rules["survival"].also("new", "first_interval")
+        rules["phi"] = rules["phi"].also("new", "first_interval")
+    rules = with_fixed(rules, fixed, table.labels, apart)
     if uses_age(rules.values()) or (grouped and not isinstance(data, Mapping)):
         sources.need_histories(source, "cjs with groups, ages or first_interval")
 
     animals = Animals(source.data, rules.values(), covariates, by_group=bool(grouped))
     releases = Releases(
-        source.fates, animals, rules.values(), (k - 1, k), old_from=0 if first_interval else None
+        source.fates,
+        animals,
+        rules.values(),
+        (k - 1, k),
+        old_from=0 if first_interval else None,
+        unavailable=source.unavailable,
     )
-    lives, seen = first_guess(table)
-    phi = releases.parameter(
-        "phi", rules["survival"], range(1, k), lives, lengths=sources.lengths_of(table)
-    )
-    p = releases.parameter("p", rules["capture"], range(2, k + 1), seen)
+    phi_start, p_start = starting_values(table)
+    lengths = sources.lengths_of(table)
+    phi = releases.parameter("phi", rules["phi"], range(1, k), phi_start, lengths=lengths)
+    p = releases.parameter("p", rules["p"], range(2, k + 1), p_start)
 
-    findings = Findings(
-        Model([phi, p], [releases.part(recaptures, phi, p)]), interval, level, progress
-    )
-    findings.add_rates("phi", {"new": "phi_first"} if first_interval else None, table.time_unit)
-    findings.add_rates("p")
     extras = [", first interval apart"] if first_interval else []
-    extras += [f", {x} by group" for x in grouped]
-    return write_up(
-        findings,
-        table,
-        releases.layout(EXPLANATION, table.labels, table.labels[1:]),
+    extras += [f", {rules[name].option} by group" for name in grouped]
+    return fit_model(
+        Model([phi, p], [releases.term(recaptures, phi, p, **releases.dots)]),
+        [rates_of(phi, apart=apart, unit=table.time_unit), rates_of(p)],
+        data=table,
         method=f"CJS: {spelled(*rules.values())}{''.join(extras)}",
         source="Cormack (1964); Jolly (1965); Seber (1965); Lebreton et al. (1992)",
-        evidence=table,
+        interval=interval,
+        level=level,
+        progress=progress,
+        layout=releases.layout(EXPLANATION, table.labels, table.labels[1:]),
+        evidence=source.evidence,
         saturated=source.saturated,
+        empty_occasions=source.is_empty,
         notes=animals.notes,
     )

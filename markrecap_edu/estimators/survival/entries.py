@@ -1,6 +1,6 @@
 """What the Jolly-Seber models share: when each animal was first caught, as well as its recaptures."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -8,32 +8,34 @@ import pandas as pd
 
 from ...data import Array, CaptureHistories, Data, MethodBTable
 from ...working import Step
-from ..engine import saturated
-from ..engine.animals import Animals
-from ..engine.formulas import Rule
-from ..engine.goodness import Layout, side_by_side
-from ..engine.model import Part
-from ..engine.parameter import Cells, Link, Parameter
-from ..engine.quantity import Label
-from ..engine.traced import Traced, join
-from ..engine.variables import Covariates
+from ...working.parameters import ParameterType
+from ..engine import (
+    Animals,
+    Cells,
+    Covariates,
+    Label,
+    Layout,
+    ModelFit,
+    Multinomial,
+    Parameter,
+    Rule,
+    Traced,
+)
+from ..engine.autodiff import linear_recurrence
+from ..engine.inference.goodness import side_by_side
+from ..engine.likelihood import saturated
 from . import sources
-from .cjs import EXPLANATION, first_guess, recaptures
+from .cjs import EXPLANATION, recaptures, starting_values
 from .releases import Releases
 
 
-def accumulated(arrivals: Traced, lasting: Traced) -> Traced:
-    """Give the animals there on each occasion: those `lasting` from the one before, and the `arrivals`."""
-    there = [arrivals[..., :1]]
-    for t in range(1, arrivals.shape[-1]):
-        there.append(there[-1] * lasting[..., t - 1 : t] + arrivals[..., t : t + 1])
-    return join(*there)
-
-
 def first_caught(arrivals: Traced, phi: Traced, p: Traced) -> Traced:
-    """Give the first captures on each occasion. Those that are missed and survive wait for the next."""
+    """Give the expected first captures on each occasion, with shape (sets, groups or 1, occasions).
+
+    The unmarked animals present are U[t] = U[t − 1] (1 − p[t − 1]) φ[t − 1] + arrivals[t].
+    """
     p = p + np.zeros(arrivals.shape[-1])
-    return accumulated(arrivals, (1 - p[..., :-1]) * phi) * p
+    return linear_recurrence((1 - p[..., :-1]) * phi, arrivals) * p
 
 
 class Entries:
@@ -41,45 +43,42 @@ class Entries:
 
     Attributes
     ----------
-    new, caught, lost : ndarray
-        One row a group: the animals first caught, all those caught, and those not released.
+    new, caught, lost : ndarray of shape (groups, occasions)
+        The animals first caught, all those caught, and those not released.
     """
 
     def __init__(
         self,
-        data: sources.Recaptures,
-        method: str,
-        rules: Sequence[Rule],
+        source: sources.Source[MethodBTable],
+        rules: Mapping[str, Rule],
         covariates: Covariates | None,
-        times: Sequence[float] | None,
         by_group: bool = False,
     ) -> None:
-        self.source = source = sources.live(data, method, times)
-        self.table, k = source.table, source.table.occasions
-        self.animals = animals = Animals(
-            source.data,
-            rules,
-            covariates,
-            ("time", "trend", "group"),
-            by_group=by_group,
-            measured=False,
+        self.source = source
+        self.table = source.table
+        k = self.table.occasions
+        names = ("time", "trend", "group")
+        self.animals = Animals(
+            source.data, rules.values(), covariates, names, by_group=by_group, measured=False
         )
-        self.releases = Releases(source.fates, animals, (), (k - 1, k))
-        tables = self._by_group() if animals.groups else [self.table]
+        self.releases = Releases(source.fates, self.animals, (), (k - 1, k))
+        tables = self._by_group() if self.animals.groups else [self.table]
         self.new, self.caught, released = (
             np.array([getattr(x, name) for x in tables], dtype=float)
             for name in ("unmarked", "caught", "released")
         )
-        self.lost, self.lengths = self.caught - released, sources.lengths_of(self.table)
+        self.lost = self.caught - released
         self.lost[:, -1] = 0
-        self.intervals, self.every = range(1, k), range(1, k + 1)
-        lives, seen = first_guess(self.table)
-        met = self.releases.cells()
-        later = Cells({**met.keys, "time": met.keys["time"] + 1}, met.used)
+        self.lengths = sources.lengths_of(self.table)
+        self.intervals = range(1, k)
+        self.occasions = range(1, k + 1)
+        phi_start, p_start = starting_values(self.table)
+        during = self.releases.cells()
+        at_the_end = Cells({**during.keys, "time": during.keys["time"] + 1}, during.used)
         self.phi = self.parameter(
-            "phi", rules[0], self.intervals, lives, also=met, lengths=self.lengths
+            "phi", rules["phi"], self.intervals, phi_start, also=during, lengths=self.lengths
         )
-        self.p = self.parameter("p", rules[1], self.every, seen, also=later)
+        self.p = self.parameter("p", rules["p"], self.occasions, p_start, also=at_the_end)
 
     def _by_group(self) -> list[MethodBTable]:
         data = self.source.data
@@ -95,27 +94,23 @@ class Entries:
 
     def parameter(
         self,
-        name: str,
+        declared: ParameterType | str,
         rule: Rule,
         occasions: range,
         start: float,
-        link: Link = "logit",
         *,
         also: Cells | None = None,
         lengths: Array | None = None,
     ) -> Parameter:
-        """Make a parameter whose last `places` are by group. Any before those are for the recaptures."""
-        blocks = (
-            [self.cells(len(occasions))] if also is None else [also, self.cells(len(occasions))]
-        )
-        return Parameter(
-            name, rule, self.animals.pick(rule, occasions), blocks, occasions, start, link, lengths
-        )
+        """Make a parameter whose last block of cells is by group. Any before it is for the recaptures."""
+        blocks = [*([] if also is None else [also]), self.cells(len(occasions))]
+        variables = self.animals.variables_for(rule, occasions)
+        return Parameter(declared, rule, variables, blocks, occasions, start, lengths)
 
     @property
-    def recaptures(self) -> Part:
+    def recapture_term(self) -> Multinomial:
         """The Cormack-Jolly-Seber part."""
-        return self.releases.part(recaptures, self.phi, self.p)
+        return self.releases.term(recaptures, self.phi, self.p)
 
     @property
     def layout(self) -> Layout:
@@ -135,8 +130,10 @@ class Entries:
             saturated.of_parts, [self.source.saturated], saturated.of_rows(self.new) + more
         )
 
-    def first_step(self, shares: Array) -> Step:
-        """Set the first captures beside those that the fit expects."""
+    def first_step(self, fit: ModelFit) -> Step:
+        """Set the first captures, which are the model's second term, beside those that it expects."""
+        expected = fit.solution.model.expected_counts(fit.solution.x[None], term=1)
+        assert expected is not None
         groups = pd.Index(self.animals.groups or ["all"], name="animals")
         observed = pd.DataFrame(self.new.astype(int), groups, self.table.labels)
         why = (
@@ -144,5 +141,10 @@ class Entries:
             "those are known, the number of unmarked animals in each catch shows how many new "
             "animals had arrived."
         )
-        table = side_by_side(observed, shares * self.new.sum(axis=1, keepdims=True))
+        table = side_by_side(observed, expected[0])
         return Step("First captures, observed (expected)", why, table=table)
+
+    def first_group(self, fit: ModelFit) -> tuple[str | None, dict[str, Array]]:
+        """Give the first group's name, and its estimates by parameter, for the working."""
+        group = self.animals.groups[0] if self.animals.groups else None
+        return group, {x.parameter: x.value for x in fit.estimates if x.group in (group, None)}

@@ -7,12 +7,13 @@ import pandas as pd
 from scipy.special import logit
 
 from ...data import Array
-from ..engine.fit import ModelFit
-from ..engine.measure import measure
-from ..engine.prediction import of_parameter
-from ..engine.quantity import Listing
-from ..engine.steps import keeps_its_digits
-from ..engine.traced import Traced
+from ...working import normal_quantile
+from ..engine import ModelFit, Traced
+from ..engine.inference.classify import infer
+from ..engine.inference.prediction import coefficients_of
+from ..engine.inference.rates import ReportedCells
+from ..engine.results.estimates import raised
+from ..engine.results.steps import keeps_its_digits
 
 
 class ParameterGrid:
@@ -22,8 +23,9 @@ class ParameterGrid:
     """
 
     def __init__(self, fit: ModelFit, name: str) -> None:
-        self.fit, self.parameter = fit, fit.solution.model.parameters[name]
-        self.listing = Listing(self.parameter)
+        self.fit = fit
+        self.parameter = fit.solution.model.parameters[name]
+        self.listing = ReportedCells(self.parameter)
         keys = {key: x for key, x in self.listing.keys.items() if not key.startswith("animal ")}
         cells = zip(*(x.tolist() for x in keys.values()), strict=True) if keys else [()]
         self._keys, self._rows = list(keys), dict[tuple[int, ...], int]()
@@ -60,13 +62,14 @@ class ParameterGrid:
     @cached_property
     def rates(self) -> Array:
         """Rows of estimates, errors and limits. If the data have times, they are per unit of time."""
-        found = measure(self.fit.solution, self.listing.quantity(), self.fit.level, edges=False)
-        return found.raised(1 / self.listing.usual).numbers
+        z = normal_quantile(self.fit.level)
+        found = infer(self.fit.solution, [self.listing.estimand()], z)[0]
+        return raised(found.numbers, 1 / self.listing.lengths)
 
     @cached_property
     def coefficients(self) -> Array:
         """One for each column of the matrix."""
-        return of_parameter(self.fit.solution, self.parameter, self.fit.level)[0]
+        return infer(self.fit.solution, [coefficients_of(self.parameter)], z=1)[0].value
 
     def adds_up(self, row: int) -> bool:
         """Tell whether a listed row's terms can be added up without losing their digits."""
@@ -83,17 +86,18 @@ class ParameterGrid:
         if row is None:
             return np.full(len(values), np.nan)
         frame = self.frame.iloc[[row] * len(values)].reset_index(drop=True).assign(**{name: values})
-        weights = self.parameter.weights(frame)
+        contrasts = self.parameter.contrasts(frame)
         with np.errstate(all="ignore"):
-            return self.parameter.weighted(weights, Traced(self.fit.solution.x[None])).value[0]
+            return self.parameter.rates_for(contrasts, Traced(self.fit.solution.x[None])).value[0]
 
 
 def straight_back(fit: ModelFit, *, expected: bool = False) -> Array:
     """Give the share of each occasion's release that was caught on the next, observed or expected."""
     model = fit.solution.model
-    cells, when = model.parts[0].counts, model.parts[0].given["since"].argmax(axis=1)
-    if expected:
-        cells = model.cells(fit.solution.x[None])[0] * cells.sum(axis=1, keepdims=True)
+    m_array = model.terms[0]
+    when = m_array.given["since"].argmax(axis=1)
+    fitted = model.expected_counts(fit.solution.x[None]) if expected else None
+    cells = m_array.weights if fitted is None else fitted[0]
     back = np.bincount(when, cells[np.arange(len(when)), when], cells.shape[1] - 1)
     released = np.bincount(when, cells.sum(axis=1), cells.shape[1] - 1)
     return back / np.where(released > 0, released, np.nan)

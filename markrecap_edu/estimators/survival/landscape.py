@@ -1,11 +1,12 @@
-"""The CJS likelihood over one survival and one capture probability, to be climbed by hand."""
+"""The CJS log-likelihood over one survival and one capture probability, for a learner to explore."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...data import Array, MethodBTable
-from ..engine.parameter import EDGE
-from ..engine.peak import ascend
+from ..engine import Traced
+from ..engine.fitting.maximise import local_maxima
+from ..engine.specification.parameter import EDGE
 from .cjs import cjs
 
 
@@ -15,26 +16,29 @@ class Landscape:
     def __init__(self, table: MethodBTable, *, last: bool) -> None:
         how = "time" if last else "constant"
         self.fit = cjs(table.described(times=None), how, how)
-        self.model, self.best = self.fit.solution.model, self.fit.solution.x
-        self.places = [table.occasions - 2, -1] if last else [0, 1]
+        self.model = self.fit.solution.model
+        self.best = self.fit.solution.x
+        self.coordinates = [table.occasions - 2, -1] if last else [0, 1]
         self.last = last
 
     def _theta(self, survival: ArrayLike, capture: ArrayLike) -> Array:
         pair = np.stack(np.broadcast_arrays(survival, capture), axis=-1)
         theta = np.tile(self.best, (*pair.shape[:-1], 1))
-        theta[..., self.places] = np.clip(pair, EDGE, 1 - EDGE)
+        theta[..., self.coordinates] = np.clip(pair, EDGE, 1 - EDGE)
         return theta
 
     def height(self, survival: ArrayLike, capture: ArrayLike) -> Array:
         """Give the log-likelihood at a point, or along a line of points."""
         theta = self._theta(survival, capture)
-        chances = self.model.cells(theta.reshape(-1, len(self.best))).reshape(*theta.shape[:-1], -1)
-        return np.log(np.maximum(chances, 1e-300)) @ self.model.parts[0].counts.ravel()
+        m_array = self.model.terms[0]
+        rates = self.model.rates(Traced(theta.reshape(-1, len(self.best))))
+        cells = m_array.log_likelihood(rates).value.reshape(*theta.shape[:-1], -1)
+        return cells @ m_array.weights.ravel()
 
     @property
     def peak(self) -> tuple[float, float]:
         """The highest point; on a ridge, the one where survival and capture are equal."""
-        survival, capture = self.best[self.places].tolist()
+        survival, capture = self.best[self.coordinates].tolist()
         middle = (survival * capture) ** 0.5
         return (middle, middle) if self.last else (survival, capture)
 
@@ -56,9 +60,9 @@ class Landscape:
         The last two counts are of those that took `longest` or more, and those never caught again.
         With no `release`, all are pooled.
         """
-        observed = self.model.parts[0].counts
-        chances = self.model.cells(self._theta(survival, capture)[None])[0]
-        expected = observed.sum(axis=1, keepdims=True) * chances
+        observed = self.model.terms[0].weights
+        expected = self.model.expected_counts(self._theta(survival, capture)[None])
+        assert expected is not None
         row, column = np.indices(observed.shape)
         wait = np.where(column == len(observed), longest, np.clip(column - row, 0, longest - 1))
         rows = slice(None) if release is None else slice(release - 1, release)
@@ -66,13 +70,12 @@ class Landscape:
         def pooled(counts: Array) -> Array:
             return np.bincount(wait[rows].ravel(), counts[rows].ravel(), longest + 1)
 
-        return pooled(observed), pooled(expected)
+        return pooled(observed), pooled(expected[0])
 
     def climb(self, survival: float, capture: float) -> Array:
         """Give the point that the optimiser reaches from here."""
-        return ascend(self.model, np.clip(self._theta(survival, capture), 0.001, 0.999)[None]).x[
-            0, self.places
-        ]
+        start = np.clip(self._theta(survival, capture), 0.001, 0.999)
+        return local_maxima(self.model, start[None]).x[0, self.coordinates]
 
 
 def _closing_in(best: float, points: int) -> Array:

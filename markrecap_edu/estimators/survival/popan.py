@@ -5,24 +5,35 @@ the rest enters between the occasions. Assumes what the Cormack-Jolly-Seber mode
 unmarked animals survive and are caught as marked ones are.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from scipy.special import gammaln
 
-from ...data import Array
+from ...data import Array, DataError
 from ...working import Notation, Q, Sheet, Step
-from ..engine.findings import Findings
-from ..engine.fit import ModelFit, write_up
-from ..engine.formulas import Rule, read_rule, spelled
-from ..engine.model import Census, Model, Part
-from ..engine.quantity import Quantity
-from ..engine.traced import Traced, join
-from ..engine.variables import Covariates
+from ..engine import (
+    UNSEEN,
+    Abundance,
+    Covariates,
+    Estimand,
+    Fixed,
+    Model,
+    ModelFit,
+    Multinomial,
+    Rule,
+    Traced,
+    fit_model,
+    rates_of,
+    read_rule,
+    spelled,
+    with_fixed,
+)
+from ..engine.autodiff import concatenate, linear_recurrence
 from . import sources
-from .entries import Entries, accumulated, first_caught
+from .entries import Entries, first_caught
 
 formula = Notation("N̂_i B̂_i", phi="φ̂_i", lost="d_i", N_super="N̂*", entry="b̂_i", later="N̂_{i+1}")
 
@@ -43,22 +54,26 @@ def next_size(N: Q, lost: Q, phi: Q, B: Q) -> Q:
     return (N - lost) * phi + B
 
 
-def entered(entry: Traced, spans: Array) -> Traced:
-    """Give the share that is there at the start, and the share that enters in each interval."""
-    pull = entry * spans
-    first = 1 / (1 + pull.sum())
-    return join(first, pull * first)
+def entry_probabilities(entry: Traced, spans: Array, fixed_entry: Array) -> Traced:
+    """Give the share that is there at the start, and the share that enters in each interval.
+
+    `entry` has the odds against the first of those, for an interval of the mean length.
+    """
+    odds = entry * spans
+    first = (1 - fixed_entry.sum(axis=-1, keepdims=True)) / (1 + odds.sum())
+    return concatenate(first, odds * first + fixed_entry)
 
 
-def first_captures(phi: Traced, p: Traced, entry: Traced, spans: Array) -> Traced:
-    """Give the chance of being first caught on each occasion, for an animal that is ever caught."""
-    first = first_caught(entered(entry, spans), phi, p)
-    return first / first.sum()
+def first_captures(phi: Traced, p: Traced, entry: Traced, **given: Array) -> Traced:
+    """Give the probability of being first caught on each occasion."""
+    return first_caught(entry_probabilities(entry, **given), phi, p)
 
 
-def never_caught(missed: Traced, phi: Traced, p: Traced, entry: Traced, spans: Array) -> Traced:
-    """Give the animals that were never caught, and the chance of that."""
-    return join(missed, 1 - first_caught(entered(entry, spans), phi, p).sum())
+def unseen_and_detection(
+    unseen: Traced, phi: Traced, p: Traced, entry: Traced, **given: Array
+) -> tuple[Traced, Traced]:
+    """Give the animals that were never caught, and the probability of being caught at all."""
+    return unseen, first_captures(phi, p, entry, **given).sum()
 
 
 def popan(
@@ -68,7 +83,8 @@ def popan(
     entry: str = "time",
     *,
     covariates: Covariates | None = None,
-    by_group: bool = False,
+    fixed: Fixed | None = None,
+    by_group: bool | str = False,
     times: Sequence[float] | None = None,
     interval: str = "logit",
     level: float = 0.95,
@@ -88,7 +104,7 @@ def popan(
         if both do, or neither.
     interval : {"logit", "profile"}
         Under "logit", sizes have log-normal limits.
-    covariates, times, level, progress
+    covariates, fixed, times, level, progress
         As in `cjs`.
 
     Returns
@@ -112,77 +128,113 @@ def popan(
     >>> round(fit.value("N_super")), round(fit.value("N", 7))
     (309, 98)
     """
-    rules = (
-        read_rule("survival", survival),
-        read_rule("capture", capture),
-        read_rule("entry", entry),
-    )
-    study = Entries(data, "popan", rules, covariates, times, by_group)
-    table, seen = study.table, study.new.sum(axis=1, keepdims=True)
-    each = Rule("size", "constant", ("group",) if study.animals.groups else ())
-    missed = study.parameter("missed", each, range(1, 2), 0.3 * seen.mean() + 1, "count")
-    arriving = study.parameter("entry", rules[2], study.intervals, 0.3, "odds")
-    rates = {x.name: x.places[-1] for x in (study.phi, study.p, arriving)}
-    spans = {"spans": table.intervals[None] / table.intervals.mean()}
-    parts = [
-        study.recaptures,
-        Part(study.new, first_captures, rates, spans),
-        Census(seen, never_caught, rates | {"missed": missed.places[0]}, spans),
-    ]
-    orders = float(gammaln(seen + 1).sum())
-    model = Model([study.phi, study.p, arriving, missed], parts, ample=100, offset=-orders)
+    source = sources.live(data, "popan", times)
+    table = source.table
+    rules = {
+        "phi": read_rule("survival", survival),
+        "p": read_rule("capture", capture),
+        "entry": read_rule("entry", entry),
+    }
+    rules = with_fixed(rules, fixed, table.labels)
+    study = Entries(source, rules, covariates, sources.splits_groups(by_group))
+    seen = study.new.sum(axis=1, keepdims=True)
+    one_a_group = Rule("size", "constant", ("group",) if study.animals.groups else ())
+    unseen = study.parameter(UNSEEN, one_a_group, range(1, 2), 0.3 * seen.mean() + 1)
+    arriving = study.parameter("entry", _by_interval(rules["entry"]), study.intervals, 0.3)
 
-    findings = Findings(model, interval, level, progress)
-    for quantity in _sizes(study, model, spans["spans"]):
-        findings.add(quantity)
-    findings.add_rates("phi", unit=table.time_unit)
-    findings.add_rates("p")
-    return write_up(
-        findings,
-        table,
-        study.layout,
-        method=f"POPAN: {spelled(*rules)}",
+    rates = {x.name: x.indices[-1] for x in (study.phi, study.p, arriving)}
+    spans = table.intervals[None] / table.intervals.mean()
+    given = {"spans": spans, "fixed_entry": arriving.fixed_in_block() + 0 * spans}
+    if (given["fixed_entry"].sum(axis=-1) >= 1).any():
+        raise DataError("The shares that fixed= gives for entry must add up to less than 1.")
+    terms = [
+        study.recapture_term,
+        Multinomial(study.new, first_captures, rates, given, conditional=True),
+        Abundance(
+            np.ones_like(seen),
+            unseen_and_detection,
+            rates | {"unseen": unseen.index},
+            given,
+            seen=seen,
+        ),
+    ]
+    model = Model(
+        [study.phi, study.p, arriving, unseen],
+        terms,
+        restart_below=100,
+        constant=-float(gammaln(seen + 1).sum()),
+    )
+    derived = partial(_derived, model, seen, study.lost, given)
+    return fit_model(
+        model,
+        [
+            Estimand(study.labels("N", study.occasions), partial(derived, "N"), "log"),
+            Estimand(
+                study.labels("N_super", [None]), partial(derived, "N_super"), "log", seen.ravel()
+            ),
+            Estimand(study.labels("B", study.intervals), partial(derived, "B"), "log"),
+            Estimand(study.labels("entry", study.occasions), partial(derived, "entry")),
+            rates_of(study.phi, unit=table.time_unit),
+            rates_of(study.p),
+        ],
+        data=table,
+        method=f"POPAN: {spelled(*rules.values())}",
         source="Schwarz & Arnason (1996)",
+        interval=interval,
+        level=level,
+        progress=progress,
+        layout=study.layout,
         evidence=("popan", table, study.animals.groups),
         saturated=study.saturated(),
         sample_size=int(table.caught.sum()),
-        more_steps=partial(_steps, study, findings),
+        empty_occasions=source.is_empty,
+        more_steps=partial(_steps, study),
     )
 
 
-def _sizes(study: Entries, model: Model, spans: Array) -> Iterator[Quantity]:
-    seen, k = study.new.sum(axis=1, keepdims=True), study.table.occasions
-
-    def found(x: Traced) -> dict[str, Traced]:
-        rates = model.rates(x)
-        phi, entry, missed = (
-            model.parameters[y].places[-1].read(rates) for y in ("phi", "entry", "missed")
-        )
-        everyone, shares = missed + seen, entered(entry, spans) + np.zeros_like(seen)
-        arrivals, phi = everyone * shares, phi + np.zeros(k - 1)
-        net = join(arrivals[..., :1], arrivals[..., 1:] - phi * study.lost[:, :-1])
-        return {
-            "N": accumulated(net, phi),
-            "N_super": everyone,
-            "B": arrivals[..., 1:],
-            "entry": shares,
-        }
-
-    def of(name: str) -> Callable[[Traced], Traced]:
-        return lambda x: found(x)[name].reshape(-1)
-
-    yield Quantity(study.labels("N", study.every), of("N"), "log")
-    yield Quantity(study.labels("N_super", [None]), of("N_super"), "log", seen.ravel())
-    yield Quantity(study.labels("B", study.intervals), of("B"), "log")
-    yield Quantity(study.labels("entry", study.every), of("entry"))
+def _by_interval(entry: Rule) -> Rule:
+    """Renumber the fixed entries. They are reported by the occasion that ends their interval."""
+    fixes = []
+    for fix in entry.fixes:
+        where = dict(fix.where)
+        if where.get("time") == "1":
+            raise DataError(
+                "The share that is there on occasion 1 is what the later entries leave over, so fix "
+                "entry on the later occasions instead."
+            )
+        if where.get("time", "").isdecimal():
+            where["time"] = str(int(where["time"]) - 1)
+        fixes.append(fix._replace(where=tuple(where.items())))
+    return replace(entry, fixes=tuple(fixes))
 
 
-def _steps(study: Entries, findings: Findings) -> Iterator[Step]:
+def _derived(
+    model: Model, seen: Array, lost: Array, given: dict[str, Array], name: str, x: Traced
+) -> Traced:
+    """Give one of the derived quantities, with a run of occasions for each group."""
+
+    def by_group(parameter: str) -> Traced:
+        own = model.parameters[parameter]
+        return own.indices[-1].gather({parameter: own.rates(x)})
+
+    superpopulation = by_group("unseen") + seen
+    if name == "N_super":
+        return superpopulation.reshape(-1)
+    shares = entry_probabilities(by_group("entry"), **given) + np.zeros_like(seen)
+    if name == "entry":
+        return shares.reshape(-1)
+    arrivals = superpopulation * shares
+    if name == "B":
+        return arrivals[..., 1:].reshape(-1)
+    phi = by_group("phi") + np.zeros(lost.shape[1] - 1)
+    net_arrivals = concatenate(arrivals[..., :1], arrivals[..., 1:] - phi * lost[:, :-1])
+    return linear_recurrence(phi, net_arrivals).reshape(-1)
+
+
+def _steps(study: Entries, fit: ModelFit) -> Iterator[Step]:
     """Set the first captures beside the fit, and carry the first group's size from each occasion on."""
-    solution, group = findings.solution, (study.animals.groups or [None])[0]
-    rates = solution.model.rates(Traced(solution.x[None]))
-    yield study.first_step(solution.model.parts[1].at(rates).value[0])
-    own = {x.parameter: x.value for x in findings.estimates if x.group in (group, None)}
+    yield study.first_step(fit)
+    group, own = study.first_group(fit)
     phi = np.append(np.broadcast_to(own["phi"], len(study.intervals)), np.nan)
     sheet = Sheet(
         N=own["N"], N_super=own["N_super"], entry=own["entry"], phi=phi, lost=study.lost[0]

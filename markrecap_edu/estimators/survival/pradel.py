@@ -11,15 +11,24 @@ from functools import partial
 import numpy as np
 
 from ...data import Array
-from ...working import Formula, Notation, Note, Q, Sheet, Step
-from ..engine.findings import Findings
-from ..engine.fit import ModelFit, write_up
-from ..engine.formulas import read_rule, spelled
-from ..engine.model import Model, Part
-from ..engine.parameter import Parameter
-from ..engine.quantity import Quantity
-from ..engine.traced import Traced, carried, join
-from ..engine.variables import Covariates
+from ...working import Notation, Note, Q, Sheet, Step
+from ..engine import (
+    Covariates,
+    Estimand,
+    Fixed,
+    Inequality,
+    Model,
+    ModelFit,
+    Multinomial,
+    Parameter,
+    Traced,
+    fit_model,
+    rates_of,
+    read_rule,
+    spelled,
+    with_fixed,
+)
+from ..engine.autodiff import concatenate, masked_cumprod
 from . import sources
 from .entries import Entries, first_caught
 
@@ -43,14 +52,13 @@ def seniority(growth: Q, phi: Q) -> Q:
 
 
 def first_captures(phi: Traced, p: Traced, growth: Traced, losses: Array) -> Traced:
-    """Give the chance of being first caught on each occasion, for an animal that is ever caught.
+    """Give the expected first captures on each occasion.
 
     Sizes are in units of the first. Those caught and not released, a share of `losses`, leave no recruits.
     """
     kept = (1 - p * losses)[..., :-1]
-    size = carried(kept * growth, np.ones(kept.shape[1:], dtype=bool))
-    first = first_caught(join(size[..., :1], size * kept * (growth - phi)), phi, p)
-    return first / first.sum()
+    size = masked_cumprod(kept * growth, np.ones(kept.shape[1:], dtype=bool))
+    return first_caught(concatenate(size[..., :1], size * kept * (growth - phi)), phi, p)
 
 
 def recruits(phi: Traced, growth: Traced, every: Array) -> Traced:
@@ -65,6 +73,7 @@ def pradel(
     growth: str = "constant",
     *,
     covariates: Covariates | None = None,
+    fixed: Fixed | None = None,
     times: Sequence[float] | None = None,
     interval: str = "logit",
     level: float = 0.95,
@@ -79,7 +88,7 @@ def pradel(
         A formula may name `time`, `trend`, the group and `covariates`. That of growth is on the log scale.
     interval : {"logit", "profile"}
         Under "logit", growth and recruitment have log-normal limits.
-    covariates, times, level, progress
+    covariates, fixed, times, level, progress
         As in `cjs`.
 
     Returns
@@ -102,71 +111,85 @@ def pradel(
     >>> round(pradel(mr.datasets.dippers()).value("lambda"), 3)
     1.122
     """
-    rules = (
-        read_rule("survival", survival),
-        read_rule("capture", capture),
-        read_rule("growth", growth),
+    source = sources.live(data, "pradel", times)
+    table = source.table
+    rules = {
+        "phi": read_rule("survival", survival),
+        "p": read_rule("capture", capture),
+        "lambda": read_rule("growth", growth),
+    }
+    rules = with_fixed(rules, fixed, table.labels)
+    study = Entries(source, rules, covariates)
+    lambda_ = study.parameter(
+        "lambda", rules["lambda"], study.intervals, 1.0, lengths=study.lengths
     )
-    study = Entries(data, "pradel", rules, covariates, times)
-    table = study.table
-    grows = study.parameter("lambda", rules[2], study.intervals, 1.0, "log", lengths=study.lengths)
-    rates = {"phi": study.phi.places[-1], "growth": grows.places[0]}
-    losses, none = study.lost / np.maximum(study.caught, 1), np.zeros_like(study.new[:, 1:])
-    parts = [
-        study.recaptures,
-        Part(study.new, first_captures, rates | {"p": study.p.places[-1]}, {"losses": losses}),
-        Part(none, recruits, rates, {"every": none + 1}, walls=np.s_[:]),
-    ]
-    model = Model([study.phi, study.p, grows], parts, ample=100)
 
-    findings = Findings(model, interval, level, progress)
-    findings.add_rates("lambda", unit=table.time_unit)
-    for quantity in _parts_of_growth(study, model, grows):
-        findings.add(quantity)
-    findings.add_rates("phi", unit=table.time_unit)
-    findings.add_rates("p")
-    removed = (
+    rates = {"phi": study.phi.indices[-1], "growth": lambda_.index}
+    losses = study.lost / np.maximum(study.caught, 1)
+    zeros = np.zeros_like(study.new[:, 1:])
+    terms = [
+        study.recapture_term,
+        Multinomial(
+            study.new,
+            first_captures,
+            rates | {"p": study.p.indices[-1]},
+            {"losses": losses},
+            conditional=True,
+        ),
+        Inequality(zeros, recruits, rates, {"every": zeros + 1}),
+    ]
+    removed = Note(
         "Some animals were not released. The growth rate compares the next population "
-        "with the animals that were left after each catch."
+        "with the animals that were left after each catch.",
+        ("lambda", "lambda_unit"),
     )
-    return write_up(
-        findings,
-        table,
-        study.layout,
-        method=f"Pradel: {spelled(*rules)}",
+    return fit_model(
+        Model([study.phi, study.p, lambda_], terms, restart_below=100),
+        [
+            rates_of(lambda_, unit=table.time_unit),
+            *_parts_of_growth(study, lambda_),
+            rates_of(study.phi, unit=table.time_unit),
+            rates_of(study.p),
+        ],
+        data=table,
+        method=f"Pradel: {spelled(*rules.values())}",
         source="Pradel (1996)",
+        interval=interval,
+        level=level,
+        progress=progress,
+        layout=study.layout,
         evidence=("pradel", table, study.animals.groups if losses.any() else ()),
         saturated=study.saturated(),
         sample_size=int(table.caught.sum()),
-        notes=[Note(removed, ("lambda", "lambda_unit"))] if losses.any() else [],
-        more_steps=partial(_steps, study, findings),
+        empty_occasions=source.is_empty,
+        notes=[removed] if losses.any() else [],
+        more_steps=partial(_steps, study),
     )
 
 
-def _parts_of_growth(study: Entries, model: Model, grows: Parameter) -> Iterator[Quantity]:
-    keys = {*study.phi.keys, *grows.keys}
-    by_time, by_group = "time" in keys or study.lengths is not None, "group" in keys
-    spread = np.zeros(
-        (study.animals.classes if by_group else 1, len(study.intervals) if by_time else 1)
-    )
-
-    def found(part: Formula, x: Traced) -> Traced:
-        rates = model.rates(x)
-        phi, growth = (y.places[-1].read(rates) for y in (study.phi, grows))
-        return (part.function(growth, phi) + spread).reshape(-1)
-
-    starts, ends = (study.intervals, study.every[1:]) if by_time else ([None], [None])
-    yield Quantity(
-        study.labels("recruitment", starts, by_group=by_group), partial(found, recruitment), "log"
-    )
-    yield Quantity(study.labels("seniority", ends, by_group=by_group), partial(found, seniority))
+def _parts_of_growth(study: Entries, lambda_: Parameter) -> Iterator[Estimand]:
+    keys = {*study.phi.keys, *lambda_.keys}
+    by_time = "time" in keys or study.lengths is not None
+    by_group = "group" in keys
+    shape = study.animals.classes if by_group else 1, len(study.intervals) if by_time else 1
+    part = partial(_part_of_growth, study.phi, lambda_, shape)
+    starts = study.labels("recruitment", study.intervals if by_time else [None], by_group=by_group)
+    ends = study.labels("seniority", study.occasions[1:] if by_time else [None], by_group=by_group)
+    yield Estimand(starts, partial(part, "recruitment"), "log")
+    yield Estimand(ends, partial(part, "seniority"))
 
 
-def _steps(study: Entries, findings: Findings) -> Iterator[Step]:
+def _part_of_growth(
+    phi: Parameter, lambda_: Parameter, shape: tuple[int, int], name: str, x: Traced
+) -> Traced:
+    survival, growth = (y.indices[-1].gather({y.name: y.rates(x)}) for y in (phi, lambda_))
+    part = recruitment if name == "recruitment" else seniority
+    return (part.function(growth, survival) + np.zeros(shape)).reshape(-1)
+
+
+def _steps(study: Entries, fit: ModelFit) -> Iterator[Step]:
     """Set the first captures beside the fit, and split the first group's growth into its parts."""
-    solution, group = findings.solution, (study.animals.groups or [None])[0]
-    rates = solution.model.rates(Traced(solution.x[None]))
-    yield study.first_step(solution.model.parts[1].at(rates).value[0])
-    own = {x.parameter: x.value for x in findings.estimates if x.group in (group, None)}
+    yield study.first_step(fit)
+    group, own = study.first_group(fit)
     for step in Sheet(growth=own["lambda"], phi=own["phi"]).compute(recruitment, seniority).steps():
         yield step if group is None else replace(step, title=f"{step.title} ({group})")

@@ -1,7 +1,7 @@
 """Take histories, a table, or a table for each group, and list their releases."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Generic, TypeAlias, TypeVar
 
@@ -17,11 +17,13 @@ from ...data import (
     MovementTable,
     RecoveryTable,
     WithRecaptures,
+    check_choice,
     require,
 )
-from ..engine import saturated
+from ..engine.likelihood import saturated
 from . import arrays
 
+BY_GROUP = ("none", "survival", "capture", "both")
 Table = TypeVar("Table", MethodBTable, MovementTable, RecoveryTable)
 Recaptures: TypeAlias = WithRecaptures | Mapping[str, WithRecaptures]
 
@@ -38,12 +40,31 @@ class Source(Generic[Table]):
         The histories if there are any, or else the table, or the tables by name.
     saturated : function
         Gives the log-likelihood from which deviance is measured.
+    unavailable : ndarray of bool of shape (histories, occasions), optional
+        Where an animal could not be caught.
     """
 
     table: Table
     data: Data | Mapping[str, Table]
     fates: arrays.Fates
     saturated: Callable[[], float]
+    unavailable: Array | None = None
+
+    @property
+    def evidence(self) -> object:
+        """What two fits must share, to be compared."""
+        return self.table if self.unavailable is None else (self.table, self.unavailable.tobytes())
+
+    @property
+    def is_empty(self) -> Array:
+        """The occasions with no captures, apart from those on which no animal could be caught."""
+        assert not isinstance(self.table, RecoveryTable)
+        is_empty = ~self.table.caught.reshape(self.table.occasions, -1).any(axis=1)
+        return is_empty if self.unavailable is None else is_empty & ~self.unavailable.all(axis=0)
+
+    def with_times(self, times: Sequence[float] | None) -> "Source[Table]":
+        """Give the same study with these times, if there are any."""
+        return self if times is None else replace(self, table=self.table.described(times=times))
 
 
 def of_tables(
@@ -91,28 +112,37 @@ def _pooled(tables: Mapping[str, Table]) -> Table:
 
 
 def live(
-    data: Recaptures, method: str, times: Sequence[float] | None = None
+    data: Recaptures,
+    method: str,
+    times: Sequence[float] | None = None,
+    *,
+    allows_dots: bool = False,
 ) -> Source[MethodBTable]:
     """Read live recaptures."""
-    if isinstance(data, CaptureHistories | LiveDeadHistories):
-        histories = require(data, CaptureHistories, method, least=3)
-        source = of_codes(histories, histories.method_b(), histories.matrix)
-    else:
-        source = of_tables(data, MethodBTable, method, least=3)
-    if times is None:
-        return source
-    return Source(source.table.described(times=times), source.data, source.fates, source.saturated)
+    if not isinstance(data, CaptureHistories | LiveDeadHistories):
+        return of_tables(data, MethodBTable, method, least=3).with_times(times)
+    histories = require(data, CaptureHistories, method, least=3, allows_dots=allows_dots)
+    histories = histories if allows_dots else histories.dots_as_misses()
+    table = histories.dots_as_misses().method_b()
+    return of_codes(histories, table, histories.matrix).with_times(times)
 
 
 def of_codes(histories: CaptureHistories, table: Table, codes: Array) -> Source[Table]:
     """Read histories whose `codes` are 0, or the state from 1."""
     fates = arrays.of_histories(codes, histories.counts, int(codes.max(initial=1)))
-    return Source(
-        table,
-        histories,
-        fates,
-        partial(saturated.of_histories, codes, histories.counts, histories.groups),
+    dots = histories.unavailable
+    best = partial(
+        saturated.of_histories, codes, histories.counts, histories.groups, unavailable=dots
     )
+    return Source(table, histories, fates, best, dots)
+
+
+def splits_groups(by_group: bool | str) -> bool:
+    """Read `by_group` where it is yes or no. It also takes the words that `cjs` does."""
+    if isinstance(by_group, str):
+        check_choice("by_group", by_group, BY_GROUP)
+        return by_group != "none"
+    return bool(by_group)
 
 
 def need_histories(source: Source[Table], what: str) -> None:

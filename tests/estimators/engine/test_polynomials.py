@@ -11,8 +11,8 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 import markrecap_edu as mr
-from markrecap_edu.estimators.engine.design import Design
-from markrecap_edu.estimators.engine.formulas import read_rule
+from markrecap_edu.estimators.engine.specification.design import Design
+from markrecap_edu.estimators.engine.specification.formulas import read_rule
 
 DIPPERS, NUMBERS = mr.datasets.dippers_by_sex(), ["estimate", "se", "lower", "upper"]
 CUBIC = "t + I(t ** 2) + I(t ** 3)"

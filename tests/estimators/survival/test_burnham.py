@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import markrecap_edu as mr
-from markrecap_edu.estimators.engine.traced import Traced, with_rest
+from markrecap_edu.estimators.engine.autodiff import Traced, append_complement
 from markrecap_edu.estimators.survival.arrays import of_histories
 from markrecap_edu.estimators.survival.burnham import live_or_dead
 from markrecap_edu.estimators.survival.fates import chance, fates, live_fates
@@ -72,7 +72,7 @@ def test_each_history_has_the_same_chance_in_the_array_form(width):
         (Traced(x[None, None]) for x in rates.values()),
         np.tri(width // 2, dtype=bool).T,
     )
-    cells = with_rest(live_or_dead(*traced, since)[..., : width - 1]).value[0]
+    cells = append_complement(live_or_dead(*traced, since)[..., : width - 1]).value[0]
     assert cells.min() >= 0
     for history in (h for first in range(width // 2) for h in possible(width, first)):
         for count in (1,) if "1" in history[1::2] else (1, -1):

@@ -6,7 +6,7 @@ from scipy.special import expit, logit
 from scipy.stats import chi2
 
 import markrecap_edu as mr
-from markrecap_edu.estimators.engine import peak
+from markrecap_edu.estimators.engine.fitting import maximise
 
 MODELS = [(s, c) for s in ("constant", "time") for c in ("constant", "time")]
 
@@ -110,8 +110,8 @@ def test_survival_stops_at_1_and_says_so():
 
 
 def test_a_search_cut_short_says_so(dippers, monkeypatch):
-    real = peak.climb
-    monkeypatch.setattr(peak, "climb", lambda *arguments: real(*arguments[:4], steps=1))
+    real = maximise.newton
+    monkeypatch.setattr(maximise, "newton", lambda *arguments: real(*arguments[:4], iterations=1))
     fit = mr.cjs(dippers, "time", "constant")
     assert not fit.converged
     assert fit.to_frame().note.str.contains("did not converge").all()

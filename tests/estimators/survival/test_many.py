@@ -3,16 +3,16 @@ import pytest
 from numpy.testing import assert_allclose
 
 import markrecap_edu as mr
-from markrecap_edu.estimators.engine.peak import refit
-from markrecap_edu.estimators.engine.solution import Solution
-from markrecap_edu.estimators.robust.correction import Study
+from markrecap_edu.estimators.engine.fitting.maximise import refit
+from markrecap_edu.estimators.engine.inference.solution import Solution
+from markrecap_edu.estimators.robust.correction import ResidentHistories
 from markrecap_edu.estimators.robust.transients import transient_model
 from markrecap_edu.estimators.survival.landscape import Landscape
 from markrecap_edu.simulation.passers_by import clavel_scenario
 
 
 def resamples(seed, count):
-    study = Study(mr.simulate(clavel_scenario(), seed).histories, [4] * 4)
+    study = ResidentHistories(mr.simulate(clavel_scenario(), seed).histories, [4] * 4)
     animals = np.random.default_rng(seed).poisson(study.animals, (count, len(study.animals)))
     return study.fates(study.animals), study.fates(animals)
 
@@ -25,7 +25,7 @@ def test_refit_reaches_each_resample_s_own_peak(survival, capture):
     real, stack = resamples(1, 25)
     start = Solution(transient_model(real, *options))
     found = refit(start.model, start.x, stack)
-    for counts, x, height in zip(stack, found.x, found.height, strict=True):
+    for counts, x, height in zip(stack, found.x, found.value, strict=True):
         alone = Solution(transient_model(counts, *options))
         assert height == pytest.approx(alone.log_likelihood, abs=1e-3)
         assert_allclose(x[~alone.confounded], alone.x[~alone.confounded], atol=0.01)

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import markrecap_edu as mr
-from markrecap_edu.estimators.engine.parameter import EDGE
+from markrecap_edu.estimators.engine.specification.parameter import EDGE
 from tests.widgets.wandering import wander
 
 DIPPERS = mr.datasets.dippers()

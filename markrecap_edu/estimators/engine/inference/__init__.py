@@ -1,0 +1,1 @@
+"""What the data can say about each quantity, and how precisely."""

@@ -1,0 +1,26 @@
+"""Wald limits, on a scale that keeps them within a quantity's range."""
+
+import numpy as np
+from scipy.special import expit, logit
+
+from ....data import Array
+from .estimand import Scale
+
+
+def wald_limits(
+    scale: Scale, value: Array, se: Array, z: float, least: Array | float = 0
+) -> tuple[Array, Array]:
+    """Give limits that are z standard errors each way on a scale.
+
+    On the log scale, what lies above `least` is taken to be log-normal (Burnham's method, in Chao
+    1987, Biometrics 43:783–791).
+    """
+    with np.errstate(all="ignore"):
+        if scale == "logit":
+            margin = z * se / (value * (1 - value))
+            return expit(logit(value) - margin), expit(logit(value) + margin)
+        if scale == "log":
+            excess = value - least
+            factor = np.exp(z * np.sqrt(np.log1p((se / excess) ** 2)))
+            return least + excess / factor, least + excess * factor
+    return value - z * se, value + z * se

@@ -1,0 +1,1 @@
+"""A fit as its user gets it: the estimates, the notes and the working."""

@@ -1,0 +1,1 @@
+"""Specifying a model: from formulas and data to a rate in each cell."""
