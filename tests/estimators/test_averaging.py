@@ -87,7 +87,8 @@ def test_a_model_that_cannot_estimate_a_rate_is_left_out_of_that_average_with_a_
 def test_sizes_and_moves_are_averaged_too():
     rabbits, geese = mr.datasets.cottontails(), mr.datasets.goose_movements()
     size = mr.average(*(mr.closed_population(rabbits, x) for x in ("M0", "Mb", "Mh2")))
-    assert 76 < size.interval("N")[0] < size.value("N") < size.interval("N")[1]
+    assert 76 < size.interval("N")[0] < size.value("N")
+    assert np.isnan(size.interval("N")[1])  # Mh2 has nearly all the weight, and no upper limit.
     moves = (
         mr.average(mr.multistate(geese), mr.multistate(geese, "~ 1"))
         .to_frame()

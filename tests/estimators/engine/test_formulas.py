@@ -229,8 +229,11 @@ def test_a_measurement_made_a_factor_is_reported_at_each_level():
     assert fit.to_frame().group[:3].tolist() == ["mass 1", "mass 2.5", "mass 4"]
     assert_allclose(fit.to_frame()[NUMBERS], words.to_frame()[NUMBERS], atol=1e-6)
     assert fit.predict("phi", mass=[2.5, 3]).estimate.isna().tolist() == [False, True]
-    with pytest.raises(mr.DataError, match="cannot be averaged"):
-        mr.average(fit, mr.cjs(measured(mass=[1, 2.5, 4]), "~ mass", "~ 1"))
+    line = mr.cjs(measured(mass=[1, 2.5, 4]), "~ mass", "~ 1")
+    both = mr.average(fit, line)
+    each = [x.predict("phi", mass=[1, 2.5, 4]).estimate for x in both.fits]
+    assert_allclose(both.to_frame().estimate[:3], both.weights @ each)
+    assert_allclose(both.predict("phi", mass=[1, 2.5, 4]).estimate, both.weights @ each)
 
 
 @pytest.mark.parametrize(

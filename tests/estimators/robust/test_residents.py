@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import markrecap_edu as mr
-from markrecap_edu.estimators.robust.correction import Study
+from markrecap_edu.estimators.robust.correction import ResidentHistories
 from markrecap_edu.simulation.passers_by import clavel_scenario, four_estimates
 from markrecap_edu.working import progress
 
@@ -23,7 +23,9 @@ def large():
 
 def test_only_newcomers_caught_once_are_of_unknown_status():
     rows = ["110000", "100000", "010010", "001000", "101000", "001101"]
-    study = Study(mr.CaptureHistories.from_strings(rows, [1, 2, 4, 8, 16, 32]), [2, 2, 2])
+    study = ResidentHistories(
+        mr.CaptureHistories.from_strings(rows, [1, 2, 4, 8, 16, 32]), [2, 2, 2]
+    )
     # Coming back later does not make an animal known in its first session.
     assert (study.animals @ study.unknown).tolist() == [2 + 4 + 16, 8, 0]
     unknown, known = study.fates(study.animals).tolist()
@@ -49,7 +51,7 @@ def test_the_chain_by_hand(histories):
 
 def test_a_large_study_finds_the_true_share_and_size(large):
     result = mr.resident_abundance(large.histories, seed=1, **QUICK)
-    study = Study(large.histories, [4] * 4)
+    study = ResidentHistories(large.histories, [4] * 4)
     unknown = study.unknown[study.kind]
     for i in (1, 2, 3):
         share = 1 - large.resident[unknown[:, i - 1]].mean()

@@ -61,6 +61,16 @@ def generic_point(model: Model) -> Array:
     return np.concatenate(each)
 
 
+def firm_zeros(directions: Array, is_zero: Array, is_idle: Array) -> Array:
+    """Tell which coordinates must be 0 although they are redundant, as p is on an occasion with no catch.
+
+    A 0 is not firm if a coordinate that it trades against is also 0, or affects no cell.
+    """
+    trades = np.abs(directions.T @ directions) > NULL_TOLERANCE
+    np.fill_diagonal(trades, False)
+    return is_zero & ~(trades & (is_zero | is_idle)).any(axis=1)
+
+
 def moved_by(directions: Array) -> Array:
     """Tell which coordinates change along any of the directions."""
     return np.linalg.norm(directions, axis=0) > _LOADING_TOLERANCE

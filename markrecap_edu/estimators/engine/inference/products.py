@@ -27,7 +27,8 @@ def products(solution: Solution, reported: Sequence[Estimand]) -> Iterator[Estim
         for coordinate, label in zip(estimand.coordinates.tolist(), estimand.labels, strict=True):
             label_of.setdefault(coordinate, label)
     known = np.array(sorted(label_of.keys() - {-1}), dtype=int)
-    for members in estimable_products(solution.null_space[:, known]):
+    known = known[solution.confounded[known]]
+    for members in estimable_products(solution.ridges[:, known]):
         coordinates = known[list(members)]
         factors = [label_of[coordinate] for coordinate in coordinates]
         label = Label(

@@ -10,7 +10,7 @@ from ..fitting.maximise import AT_BOUND, maximise
 from ..likelihood.model import Model
 from . import identifiability
 from .boundary import Boundary
-from .identifiability import NULL_TOLERANCE, null_space
+from .identifiability import NULL_TOLERANCE, moved_by, null_space
 from .separation import Separation, separation_at
 
 _LEAST_MULTIPLIER = 1e-5
@@ -88,28 +88,25 @@ class Solution:
         return null_space(self._sensitivity, ~self.at_bound)
 
     @cached_property
-    def _is_pinned(self) -> Array:
-        """Which coordinates are on a bound, and cannot leave it at no cost."""
-        if not self.at_bound.any():
-            return self.at_bound
-        is_zero = self.model.is_probability & (self.x < AT_BOUND)
-        return is_zero | (self.at_bound & (np.abs(self.gradient) > _LEAST_MULTIPLIER))
+    def _is_zero(self) -> Array:
+        return self.model.is_probability & (self.x < AT_BOUND)
 
     @cached_property
-    def null_space(self) -> Array:
-        """The structural directions, and those that these data add, as around an empty occasion."""
-        if not self.at_bound.any():
-            flat = self._flat
-            return np.vstack([self.structural_null_space, flat])
-        columns = identifiability.per_row(self.model, self.information_factor)
-        is_idle = np.linalg.norm(columns, axis=0) < NULL_TOLERANCE
-        local = null_space(self._sensitivity, ~self._is_pinned)
-        return np.vstack([self.structural_null_space, local, np.eye(self.model.size)[is_idle]])
+    def _is_pinned(self) -> Array:
+        """Which coordinates are on a bound, and cannot leave it at no cost."""
+        return self._is_zero | (self.at_bound & (np.abs(self.gradient) > _LEAST_MULTIPLIER))
 
     @cached_property
     def confounded(self) -> Array:
-        """Which coordinates have no estimate of their own."""
-        return identifiability.moved_by(self.null_space)
+        """Which coordinates have no estimate of their own: by design, or in these data."""
+        if not self.at_bound.any():
+            return moved_by(self._flat) | moved_by(self.structural_null_space)
+        columns = identifiability.per_row(self.model, self.information_factor)
+        is_idle = np.linalg.norm(columns, axis=0) < NULL_TOLERANCE
+        structural = self.structural_null_space
+        is_firm = identifiability.firm_zeros(structural, self._is_zero, is_idle)
+        local = null_space(self._sensitivity, ~self._is_pinned)
+        return (moved_by(structural) & ~is_firm) | moved_by(local) | is_idle
 
     @cached_property
     def ridges(self) -> Array:
