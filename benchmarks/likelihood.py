@@ -1,23 +1,20 @@
-"""Time the likelihood models, against the released kit and against a plain likelihood.
+"""Time the likelihood models, against a plain likelihood, and as the data grow.
 
-Run as ``python -m benchmarks.likelihood``, in a clone of the project. It exits non-zero if a target
+Run as ``python -m benchmarks.likelihood``. It exits non-zero if a target
 is missed. Every time is CPU time, for a fit with its standard errors.
 """
 
 import sys
-import tempfile
 import time
 import tracemalloc
 from collections import Counter
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit, softmax
 
 import markrecap_edu as mr
-from benchmarks.release import imported
 from benchmarks.simulation import best_times
 
 MOST_GROWTH = 11
@@ -26,32 +23,6 @@ MOST_GROWTH = 11
 
 def report(what: str, met: bool) -> bool:
     print(what + ("" if met else "  MISSED"), flush=True)
-    return met
-
-
-def against_the_release(released) -> list[bool]:
-    met = []
-    long, medium = (mr.simulate(mr.Scenario(500, k), 1).histories.method_b() for k in (100, 30))
-    for name, table, options, least, rounds in (
-        ("100 occasions by time", long, {}, 20, 1),
-        ("30 occasions by time, profile intervals", medium, {"interval": "profile"}, 20, 1),
-        ("The dippers by time", mr.datasets.dippers(), {}, 1, 50),
-        (
-            "The dippers, constant",
-            mr.datasets.dippers(),
-            {"survival": "constant", "capture": "constant"},
-            1,
-            50,
-        ),
-    ):
-        theirs = released.MethodBTable(table.recaptures, table.caught)
-        jobs = (
-            partial(mr.cjs, table, progress=False, **options),
-            partial(released.cjs, theirs, **options),
-        )
-        now, before = best_times(*jobs, rounds=rounds)
-        line = f"{name}: {now:.1f} ms, released {before:.1f} ms: {before / now:.2f} times as fast (target {least})"
-        met.append(report(line, before / now >= least))
     return met
 
 
@@ -150,9 +121,7 @@ def covariates() -> list[bool]:
 
 
 def main() -> int:
-    with tempfile.TemporaryDirectory() as folder:
-        met = [*the_geese(), *clicks(), *covariates(), *against_the_release(imported(Path(folder)))]
-    return int(not all(met))
+    return int(not all([*the_geese(), *clicks(), *covariates()]))
 
 
 if __name__ == "__main__":

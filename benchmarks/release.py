@@ -8,7 +8,7 @@ import tarfile
 from pathlib import Path
 from types import ModuleType
 
-RELEASE = "37caee6"
+RELEASE = "b6c46bf"
 ROOT = Path(__file__).parents[1]
 
 

@@ -179,7 +179,10 @@ class Result:
 
         Where a fit has them, the last columns are `group`, `state`, `to`, `age` and `catch`.
         """
-        frame = pd.DataFrame(self._rows(), columns=COLUMNS).astype({"occasion": "Int64"})
+        rows = list(self._rows())
+        columns = dict(zip(COLUMNS, map(list, zip(*rows, strict=True)), strict=False))
+        occasions = pd.array(columns.get("occasion", []), dtype="Int64")
+        frame = pd.DataFrame(columns | {"occasion": occasions}, columns=None if rows else COLUMNS)
         if any(e.group for e in self.estimates):
             frame["group"] = [e.group for e in self.estimates for _ in e.occasions]
         for name in DETAILS:

@@ -34,6 +34,7 @@ TINY = 1e-300
 _BELOW_ONE = 1 - 1e-13
 """The largest inverse logit. In double precision, 1 − p would otherwise become exactly 0."""
 
+_LISTS = (list, tuple, np.ndarray)
 _serial_numbers = count()
 
 
@@ -104,11 +105,10 @@ class Traced:
 
     def __getitem__(self, index: tuple[_AxisIndex, ...]) -> "Traced":
         """Index it as NumPy does. The first axis must be left whole."""
-        may_repeat = any(isinstance(x, list | tuple | np.ndarray) for x in index)
 
         def vjp(cotangent: Array) -> Array:
             whole = np.zeros(self.shape, cotangent.dtype)
-            if may_repeat:
+            if any(isinstance(x, _LISTS) for x in index):  # An entry may then be used twice.
                 np.add.at(whole, index, cotangent)  # type: ignore[arg-type]
             else:
                 whole[index] = cotangent
@@ -174,10 +174,12 @@ def _value(operand: Operand) -> Array | float:
 
 def _node(value: Array, edges: Sequence[Edge]) -> Traced:
     """Make an operation's result: with its tangent in forward mode, and else with its edges."""
-    tangents = [jvp(x.tangent) for x, jvp, _ in edges if x.tangent is not None]
-    if not tangents:
+    tangent = None
+    for x, jvp, _ in edges:
+        if x.tangent is not None:
+            tangent = jvp(x.tangent) if tangent is None else tangent + jvp(x.tangent)
+    if tangent is None:
         return Traced(value, None, edges)
-    tangent = sum(tangents[1:], tangents[0])
     if tangent.shape[1:] != value.shape[1:]:
         tangent = np.broadcast_to(tangent, (len(tangent), *value.shape[1:]))
     return Traced(value, tangent)
@@ -255,13 +257,17 @@ def vecmat(vectors: Traced, matrices: Traced) -> Traced:
 
 
 def _exclusive_cumsum(x: Array) -> Array:
-    totals = np.zeros_like(x)
+    totals = np.empty(x.shape, x.dtype)
+    totals[..., :1] = 0
     np.cumsum(x[..., :-1], axis=-1, out=totals[..., 1:])
     return totals
 
 
 def _reverse_exclusive_cumsum(x: Array) -> Array:
-    return _exclusive_cumsum(x[..., ::-1])[..., ::-1]
+    totals = np.empty(x.shape, x.dtype)
+    totals[..., -1:] = 0
+    np.cumsum(x[..., :0:-1], axis=-1, out=totals[..., -2::-1])
+    return totals
 
 
 def exclusive_cumsum(x: Traced) -> Traced:
@@ -311,15 +317,22 @@ def masked_cumprod(x: Traced, mask: Array) -> Traced:
         first[..., 0] = 1
         return linear_recurrence(factors[..., :-1], Traced(first)) * mask
     masked = np.where(mask, x.value, 1)
-    product = np.ones_like(masked)
+    product = np.empty(masked.shape, masked.dtype)
+    product[..., 0] = 1
     np.cumprod(masked[..., :-1], axis=-1, out=product[..., 1:])
     product *= mask
-    reciprocal = mask / masked
+
+    def jvp(tangent: Array) -> Array:
+        relative = _exclusive_cumsum(tangent / x.value * mask)
+        relative *= product
+        return relative
 
     def vjp(cotangent: Array) -> Array:
-        return _unbroadcast(_reverse_exclusive_cumsum(cotangent * product) * reciprocal, x.shape)
+        later = _reverse_exclusive_cumsum(cotangent * product)
+        later *= mask
+        return _unbroadcast(later, x.shape) / x.value
 
-    return _node(product, [(x, lambda t: _exclusive_cumsum(t * reciprocal) * product, vjp)])
+    return _node(product, [(x, jvp, vjp)])
 
 
 def concatenate(*parts: Traced) -> Traced:

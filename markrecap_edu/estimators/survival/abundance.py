@@ -93,7 +93,7 @@ def cjs_abundance(
     add_log_limits(sheet.compute(size, size_error, where=table.caught > 0), level)
     carried = _carried_limits(table, value, low, high, 0 if by_time else normal_quantile(level))
     wald = wald_limits("logit", value, se, normal_quantile(level))
-    is_irregular = ~np.isclose(wald, (low, high), rtol=1e-6).all(axis=0)
+    is_irregular = ~(np.abs(wald[0] - low) + np.abs(wald[1] - high) < 1e-9)
     for name, limit in zip(("lower_N", "upper_N"), carried, strict=True):
         sheet.set(**{name: np.where(is_irregular | (interval == "profile"), limit, sheet[name])})
     blind = (1, *p.blind) if by_time else ()

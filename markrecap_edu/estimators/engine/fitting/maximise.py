@@ -9,7 +9,7 @@ import numpy as np
 from ....data import Array
 from ..likelihood.model import Model
 from ..size_limits import FORWARD_CELLS_AT_ONCE
-from .newton import MOST_ITERATIONS, Maxima, Objective, newton
+from .newton import MOST_ITERATIONS, TOLERANCE, Maxima, Objective, newton
 
 AT_BOUND = 1e-6
 """A coordinate this near to its bound, or a constraint this near to 0, is taken to be active."""
@@ -31,6 +31,7 @@ def local_maxima(
     penalty: Objective | None = None,
     hessian: Array | None = None,
     iterations: int = MOST_ITERATIONS,
+    tolerance: float = TOLERANCE,
 ) -> Maxima:
     """Maximise the log-likelihood minus any `penalty`, from each start of shape (searches, size).
 
@@ -44,7 +45,7 @@ def local_maxima(
         cost, cost_gradient = penalty(x, searches)
         return value - cost, gradient - cost_gradient
 
-    maxima = newton(model, partial(objective, model), starts, hessian, iterations)
+    maxima = newton(model, partial(objective, model), starts, hessian, iterations, tolerance)
     if not model.is_constrained:
         return maxima
     for i in np.flatnonzero(~maxima.converged):

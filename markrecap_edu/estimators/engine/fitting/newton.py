@@ -21,6 +21,8 @@ Objective: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
 """Takes points, and the number of the search that each belongs to. Gives values and gradients."""
 
 MOST_ITERATIONS = 300
+TOLERANCE = 1e-10
+"""So small that a logit which is running off to infinity gets far enough to be recognised."""
 _DIFFERENCE_STEP = 1e-7
 """For forward differences of the gradient: a little over the square root of the machine precision."""
 _FEW_COORDINATES, _CHEAP_HESSIAN_WORK = 6, 20_000
@@ -58,8 +60,12 @@ def newton(
     starts: Array,
     hessian: Array | None = None,
     iterations: int = MOST_ITERATIONS,
+    tolerance: float = TOLERANCE,
 ) -> Maxima:
-    """Maximise from each start, within the model's bounds. `hessian` may be a first approximation."""
+    """Maximise from each start, within the model's bounds. `hessian` may be a first approximation.
+
+    A search stops when Newton's step promises to gain less than `tolerance`.
+    """
     x = starts.copy()
     running = np.arange(len(starts))
     is_cheap = model.size <= _FEW_COORDINATES or model.size * model.cost <= _CHEAP_HESSIAN_WORK
@@ -82,10 +88,10 @@ def newton(
         step, decrement = _bounded_step(model, here, damped, projected, free)
         trial = np.clip(here + step, model.lower, model.upper)
 
-        noise = 1e-14 * np.abs(value[running]) + 1e-10
+        noise = 1e-14 * np.abs(value[running]) + TOLERANCE
         largest_gain = (projected**2 / (diagonal + _LEAST_CURVATURE)).max(axis=1)
-        converged[running] = largest_gain < _GRADIENT_TOLERANCE * noise
-        is_last = ~(decrement > noise)
+        converged[running] = largest_gain < _GRADIENT_TOLERANCE * noise + 10 * tolerance
+        is_last = ~(decrement > np.maximum(noise, tolerance))
         is_exact = decrement.max() < _LAST_GAIN and np.abs(step).max() < _LAST_STEP
         if is_exact and not model.is_constrained:
             x[running] = trial

@@ -32,6 +32,8 @@ _MOST_CV = 0.5
 """A size with a larger coefficient of variation has a likelihood that is far from log-normal."""
 _MOST_INFLATION = 1.5
 """A quantity depends on a boundary if releasing it multiplies the standard error by more than this."""
+_MOST_TRUSTED_INFLATION = 2
+"""Beyond this, the limits rest so much on the quadratic approximation that the profile must check them."""
 _MOST_RELATIVE_ERROR = 30
 """A tiny probability with a smaller se / estimate is a true extrapolation, and not a boundary."""
 _PROFILE_BUDGET = 50_000
@@ -95,7 +97,7 @@ def infer(
         targets = [Target(x.estimand, rows, x.guide[rows], x.ceiling) for x, rows in pairs]
         found = profiles(solution, targets, z_scaled) if targets else []
         for (draft, rows), each in zip(pairs, found, strict=True):
-            draft.take_profile(rows, each, z_scaled)
+            draft.take_profile(rows, each, z_scaled, keep_wider=not profile)
     return [draft.finished() for draft in drafts]
 
 
@@ -104,6 +106,8 @@ def _rows_to_profile(
 ) -> list[Array]:
     """Take the rows that were asked for, and then each kind of doubtful row that is affordable."""
     chosen = [x.can_be_profiled & (profile or x.estimand.always_profile) for x in drafts]
+    if not any(rows.any() for draft in drafts for rows in draft.doubts):
+        return [np.flatnonzero(rows) for rows in chosen]
     affordable = budget / (solution.model.size * solution.model.cost)
     for kind, is_size in enumerate([True, True, False, False]):
         wanted = [x.doubts[kind] & ~rows for x, rows in zip(drafts, chosen, strict=True)]
@@ -159,11 +163,13 @@ class _Draft:
         is_unbounded = none
         if (own := estimand.coordinates) is not None:
             is_fixed = own < 0
-            # The appended entry is the one that −1 picks out.
-            is_confounded = np.append(solution.confounded, False)[own]
-            structural = identifiability.moved_by(solution.structural_null_space)
-            self.is_structural = np.append(structural, False)[own]
-            is_boundary = np.append(solution.at_bound, False)[own]
+            flags = np.zeros(
+                (3, solution.model.size + 1), dtype=bool
+            )  # −1 picks out the last column.
+            flags[0, :-1] = solution.confounded
+            flags[1, :-1] = identifiability.moved_by(solution.structural_null_space)
+            flags[2, :-1] = solution.at_bound
+            is_confounded, self.is_structural, is_boundary = flags[:, own]
             self.is_on_ridge = none
         else:
             self.is_on_ridge = self._is_on_ridge()
@@ -172,11 +178,11 @@ class _Draft:
             if estimand.scale == "log":
                 is_unbounded = (self.value >= self.ceiling) & ~self.is_structural
             is_confounded = self.is_structural | (self.is_on_ridge & ~is_boundary & ~is_unbounded)
-        self.status = np.select(
-            [is_fixed, is_confounded, is_unbounded, is_boundary],
-            [Status.FIXED, Status.CONFOUNDED, Status.UNBOUNDED, Status.BOUNDARY],
-            Status.ESTIMABLE,
-        )
+        self.status = np.full(len(estimand), Status.ESTIMABLE)
+        self.status[is_boundary] = Status.BOUNDARY
+        self.status[is_unbounded] = Status.UNBOUNDED
+        self.status[is_confounded] = Status.CONFOUNDED
+        self.status[is_fixed] = Status.FIXED
 
     def _is_on_ridge(self) -> Array:
         """Tell which values are arbitrary, since they change where the likelihood does not."""
@@ -250,14 +256,24 @@ class _Draft:
             may_be_infinite,
             self.is_weak,
             (self.status == Status.BOUNDARY) & (estimand.coordinates is None),
-            is_searchable & (self.depends_on_boundary | (is_estimable & np.isnan(self.se))),
+            is_searchable & is_estimable & ~(self.guide < _MOST_TRUSTED_INFLATION * self.se),
         ]
 
-    def take_profile(self, rows: Array, profile: Profile, z: float) -> None:
-        """Let the profile likelihood decide some rows."""
+    def take_profile(self, rows: Array, profile: Profile, z: float, *, keep_wider: bool) -> None:
+        """Let the profile likelihood decide some rows.
+
+        Among the studies that hit a boundary, profile limits cover too seldom, because those are
+        the unlucky studies. So `keep_wider` keeps any Wald limit that allows more for the boundary.
+        """
         limits = profile.limits
         if self.estimand.extra_variance is not None:
             limits = self._with_extra_variance(rows, limits, z)
+        if keep_wider and not self.estimand.always_profile:
+            wider = (
+                np.fmin(limits[0], self.limits[0, rows]),
+                np.maximum(limits[1], self.limits[1, rows]),
+            )
+            limits = np.where(self.depends_on_boundary[rows], wider, limits)
         self.limits[:, rows] = limits
         self.is_profiled[rows] = True
         is_flat_below, is_flat_above = profile.fall_at_end < _FLAT

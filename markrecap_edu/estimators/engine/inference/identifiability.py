@@ -96,7 +96,7 @@ def estimable_products(directions: Array) -> list[tuple[int, ...]]:
     for order in (np.s_[:], np.s_[::-1]):  # Each order of elimination may show other products.
         for row in _reduced_row_echelon(estimable[:, order]):
             is_factor = row > 0.5
-            if np.allclose(row, is_factor, atol=_LOADING_TOLERANCE) and is_factor.sum() > 1:
+            if is_factor.sum() > 1 and np.abs(row - is_factor).max() < _LOADING_TOLERANCE:
                 products.add(tuple(sorted(confounded[order][is_factor].tolist())))
     return sorted(products)
 

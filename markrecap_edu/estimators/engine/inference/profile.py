@@ -25,6 +25,8 @@ _PENALTY_RATIO = 100
 """μ is this many times the curvature that the profile would have if the target were its limit."""
 _ROOT_TOLERANCE = 5e-3
 """Once the signed root is this near to z, one Newton step gives the limit to about its square."""
+_GAIN_TOLERANCE = 1e-5
+"""A limit needs ln L to about four decimals, which is far fewer than the estimate needs."""
 _MOST_ROUNDS, _ITERATIONS_A_ROUND = 40, 50
 """A search that needs more iterations goes on from where it stopped, in the next round."""
 _MOST_GROWTH = 4
@@ -160,7 +162,9 @@ class _Searches:
 
         normal = self.quantities.evaluate(self.x[running], which)[1] * np.sqrt(mu)[:, None]
         penalised = hessian + normal[:, None] * normal[..., None]
-        maxima = local_maxima(self.model, self.x[running], penalty, penalised, _ITERATIONS_A_ROUND)
+        maxima = local_maxima(
+            self.model, self.x[running], penalty, penalised, _ITERATIONS_A_ROUND, _GAIN_TOLERANCE
+        )
         self.x[running] = maxima.x
         reached = self.quantities.evaluate(maxima.x, which)[0]
         distance = self.signs[running] * (reached - self.centre[running])

@@ -92,9 +92,10 @@ class ReportedCells:
         if self.means:
             function = rates_at(parameter, self.frame(), self.fixed, self.lengths)
             return Estimand(self.labels(), function, scale)
-        rate = parameter.rate_of_cell
-        exponent = self.lengths / parameter.rate_lengths[rate]
-        function = partial(_own_rates, parameter, None if (exponent == 1).all() else exponent)
+        exponent = None
+        if parameter.lengths is not None and not parameter.is_direct:
+            exponent = self.lengths / parameter.rate_lengths[parameter.rate_of_cell]
+        function = partial(_own_rates, parameter, exponent)
         is_coordinate = parameter.is_direct and parameter.link == "logit"
         return Estimand(
             self.labels(), function, scale, coordinates_of=parameter if is_coordinate else None
@@ -120,6 +121,8 @@ def rates_at(
     A row whose `fixed` value is not NaN has that value; under the multinomial logit, odds of 0.
     """
     is_free = np.isnan(fixed)
+    if is_free.all() and parameter.lengths is None:
+        return partial(parameter.rates_for, parameter.contrasts(frame))
     contrasts = np.zeros((len(frame), parameter.size))
     if is_free.any():
         contrasts[is_free] = parameter.contrasts(frame[is_free].reset_index(drop=True))

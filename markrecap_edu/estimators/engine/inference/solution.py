@@ -128,10 +128,14 @@ class Solution:
     def _free_axes(self) -> Array:
         """An orthonormal basis (size, k) of the moves that keep to every boundary and off every ridge."""
         is_free = ~self.at_bound
+        axes = np.eye(self.model.size)[:, is_free]
+        if not (
+            len(self._flat) or len(self.separation.directions) or len(self._active_constraints)
+        ):
+            return axes
         flat = self._flat * identifiability.log_scale(self.model, self.x)
         held = np.vstack([flat, self.separation.directions, self._active_constraints])
         held = held[:, is_free] / (np.linalg.norm(held, axis=1, keepdims=True) + 1e-300)
-        axes = np.eye(self.model.size)[:, is_free]
         return axes @ linalg.null_space(held, _SAME_DIRECTION) if held.size else axes
 
     @cached_property

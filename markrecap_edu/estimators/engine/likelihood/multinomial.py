@@ -79,7 +79,8 @@ class Multinomial(Term[Traced | Mixture]):
         elif self.constrained:
             is_infeasible = pi.value[..., self.constrained].min(axis=(1, 2)) < -ROUNDING_ERROR
             logarithm[is_infeasible] = np.nan
-        return elementwise(logarithm, (pi, 1 / np.maximum(floored, _LEAST_DIVISOR)))
+        floored += _LEAST_DIVISOR
+        return elementwise(logarithm, (pi, np.reciprocal(floored, out=floored)))
 
     def information_rows(self, rates: Rates) -> Array:
         """Give the rows of the expected information, Σ R (∂π)(∂π)′ / π, where R is a row's total."""

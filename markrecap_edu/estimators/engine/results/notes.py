@@ -68,7 +68,7 @@ def _doubts(advice: str, products: Sequence[str]) -> list[Doubt]:
             f"The fit puts {{}} on a boundary: the estimate is as low as it can be. {_NO_ERROR}",
             can_be_profiled=True,
         ),
-        Doubt(lambda x: x.depends_on_boundary, _DEPENDS, can_be_profiled=True),
+        Doubt(lambda x: x.depends_on_boundary, _DEPENDS),
         Doubt(
             _has_no_upper_limit,
             "The interval for {} has no upper limit, because the data cannot rule out a large number "
@@ -158,7 +158,7 @@ def specification_notes(parameter: Parameter) -> Iterator[Note]:
             (parameter.name, parameter.name + PER_UNIT, *parameter.type.special_cases),
         )
     yield from (Note(text) for x in parameter.variables.values() for text in x.notes)
-    if parameter.rule.is_formula and parameter.free_cells:
+    if parameter.rule.is_formula and parameter.free_cells and not parameter.rule.is_intercept_only:
         yield from map(Note, parameter.design.notes)
 
 

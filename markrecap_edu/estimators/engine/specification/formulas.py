@@ -37,6 +37,11 @@ class Rule:
         return self.said not in KEYWORDS
 
     @property
+    def is_intercept_only(self) -> bool:
+        """Whether it is the formula "~ 1", which needs no design matrix to be fitted."""
+        return self.said.replace(" ", "") == "~1"
+
+    @property
     def formula(self) -> str:
         """The rule as a formula."""
         return self.said if self.is_formula else f"~ {' * '.join(self.names) or '1'}"

@@ -150,7 +150,7 @@ class Parameter:
 
     def _shared_rates(self) -> tuple[Array, Array] | None:
         """If the parameterisation is direct, give a free cell of each rate, and each free cell's rate."""
-        if self.rule.is_formula and self.free_cells:
+        if self.rule.is_formula and self.free_cells and not self.rule.is_intercept_only:
             return self.design.distinct_rows()
         own = keys_of(self.variables)
         return distinct([x for key, x in self.free_keys.items() if key in own], self.free_cells)
