@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.stats import norm
 
 import markrecap_edu as mr
 from tests.working.arithmetic import assert_working_adds_up
@@ -103,3 +104,100 @@ def test_likelihoods_of_different_things_are_not_compared():
         with pytest.raises(mr.DataError, match="by_group=True"):
             mr.compare(pooled, other)
     assert len(mr.compare(mr.popan(DIPPERS, by_group=True), apart).tests) == 1
+
+
+def transients():
+    return mr.simulate(mr.Scenario(600, 6, 0.8, 0.6, transients=80), 1).histories
+
+
+def test_two_spellings_of_one_model_average_to_it():
+    data = transients()
+    by_formula, by_option = (
+        mr.cjs(data, "~ new", "~ 1"),
+        mr.cjs(data, "constant", "~ 1", first_interval=True),
+    )
+    for result in (mr.average(by_formula, by_option), mr.average(by_option, by_formula)):
+        assert result.value("phi", age="new") == approx(by_option.value("phi_first"))
+        assert result.value("phi", age="older") == approx(by_option.value("phi"))
+        assert len(result.to_frame()) == 3 and not result.notes
+    with_none = mr.average(by_option, mr.cjs(data, "~ 1", "~ 1"))
+    assert with_none.value("phi_first") == approx(by_option.value("phi_first"), abs=1e-3)
+
+
+def test_ages_are_matched_with_new_and_older():
+    data = transients()
+    result = mr.average(mr.cjs(data, "~ new", "~ 1"), mr.cjs(data, "~ new + I(age == 1)", "~ 1"))
+    two, three = sorted(result.fits, key=lambda fit: fit.n_parameters)
+    w = result.weights[result.fits.index(two)]
+    assert 0.05 < w < 0.95 and not result.notes
+    for age, word in ((0, "new"), (1, "older"), (3, "older")):
+        each = w * two.value("phi", age=word) + (1 - w) * three.value("phi", age=age)
+        assert result.value("phi", age=age) == approx(each)
+
+
+def test_an_unbounded_member_leaves_the_average_a_lower_limit_and_its_note():
+    data = mr.CaptureHistories.from_strings(
+        ["1000", "0100", "0010", "0001", "1010", "0101", "0011", "0110"], [5, 7, 8, 11, 2, 2, 3, 2]
+    )
+    fits = [mr.huggins(data, x) for x in ("constant", "time", "~ behaviour")]
+    row = mr.average(*fits).to_frame().iloc[0]
+    limits = [x.interval("N")[0] for x in fits]
+    assert np.isnan([row.estimate, row.upper]).all() and min(limits) < row.lower < max(limits)
+    assert "only a lower limit" in row.note and "~ behaviour”, with" in row.note
+
+
+def test_one_fit_keeps_its_limits_and_notes():
+    mixture = mr.closed_population(mr.datasets.cottontails(), "Mh2")
+    for fit in (mixture, mr.cjs(mr.datasets.par_pond())):
+        own, averaged = fit.to_frame(), mr.average(fit).to_frame()
+        numbers = ["estimate", "se", "lower", "upper"]
+        np.testing.assert_allclose(averaged[numbers], own[numbers], rtol=1e-6)
+        assert all(x in y for x, y in zip(own.note, averaged.note, strict=True))
+
+
+def test_a_group_s_size_is_not_set_against_all_the_animals():
+    rng = np.random.default_rng(1)
+    data = mr.simulate(mr.Scenario(300, 4, secondary=3), 1).histories
+    data = mr.CaptureHistories(
+        data.matrix, groups=rng.choice(["f", "m"], len(data.matrix)), sessions=data.sessions
+    )
+    fits = [mr.kendall(data, capture=x, emigration="none", by_group=True) for x in ("~ 1", "~ sex")]
+    assert not mr.average(*fits).impossible
+
+
+def test_a_model_with_no_aicc_is_named():
+    data = mr.CaptureHistories.from_strings(["1100", "1010", "0110"])
+    result = mr.average(mr.cjs(data, "constant", "constant"), mr.cjs(data, "time", "time"))
+    assert any("no weight" in x and "survival time" in x for x in result.notes)
+
+
+@pytest.mark.parametrize("c_hat", [1, 2.5])
+def test_predictions_are_averaged_by_cell(fits, c_hat):
+    result = mr.average(*fits, c_hat=c_hat)
+    found = result.predict("phi")
+    assert len(found) == 12 and set(found.query("flood == 1").time) == {2, 3}
+    for row in found.itertuples():
+        where = "phi", row.time, row.sex
+        assert (row.estimate, row.se) == approx((result.value(*where), result.se(*where)))
+        assert (row.lower, row.upper) == approx(result.interval(*where))
+    pair = mr.average(fits[0], fits[2], c_hat=c_hat)
+    each = [fits[0].value("phi"), *fits[2].predict("phi", flood=[0.5]).estimate]
+    weights = [pair.weights[pair.fits.index(x)] for x in (fits[0], fits[2])]
+    assert pair.predict("phi", flood=[0.5, 1]).estimate[0] == approx(np.dot(weights, each))
+    with pytest.raises(mr.DataError, match="does not depend on rain"):
+        result.predict("phi", rain=1)
+
+
+def test_c_hat_reaches_profile_limits_predictions_and_deviance():
+    birds = mr.datasets.dippers()
+    fit = mr.cjs(birds, "~ trend", "~ 1", interval="profile")
+    wider = mr.cjs(
+        birds, "~ trend", "~ 1", interval="profile", level=2 * norm.cdf(2 * norm.ppf(0.975)) - 1
+    )
+    result = mr.average(fit, c_hat=4)
+    assert result.interval("p") == approx(wider.interval("p"), abs=1e-5)
+    ours, theirs = (x.predict("phi", trend=9).iloc[0] for x in (result, wider))
+    assert (ours.lower, ours.upper, ours.se) == approx(
+        (theirs.lower, theirs.upper, 2 * theirs.se), abs=1e-4
+    )
+    assert mr.compare(fit, c_hat=4).to_frame().deviance[0] == approx(fit.deviance / 4)

@@ -16,8 +16,8 @@ from pytest import approx
 
 import markrecap_edu as mr
 from markrecap_edu.estimators.engine.specification.design import Design
-from markrecap_edu.estimators.engine.specification.formulas import read_rule
 from markrecap_edu.estimators.engine.specification.formula_terms import parse_terms
+from markrecap_edu.estimators.engine.specification.formulas import read_rule
 
 DIPPERS = mr.datasets.dippers_by_sex()
 ODD_NAME = "wing ^{2} 'mm'"

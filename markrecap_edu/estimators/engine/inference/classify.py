@@ -289,6 +289,7 @@ class _Draft:
         least = self.least[rows]
         estimate = self.value[rows] - least + 1
         margin = z * np.sqrt(np.broadcast_to(self.extra, len(self.value))[rows]) / estimate
+        margin[self.doubts[0][rows]] = 0  # Beside an infinite distance, it adds nothing.
         distance = np.hypot(np.log((limits - least + 1) / estimate), margin)
         return np.maximum(least - 1 + estimate * np.exp(distance * [[-1], [1]]), least)
 
