@@ -1,5 +1,7 @@
 """Lay a result's estimates out for reading."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -24,6 +26,11 @@ def estimate_tables(result: Result) -> list[pd.DataFrame]:
     for start in range(0, len(series), _SIDE_BY_SIDE):
         tables.append(_by_occasion(result, series[start : start + _SIDE_BY_SIDE], heading))
     return tables
+
+
+def in_words(result: Result) -> Result:
+    """Give the same result for a reader who has no code to change: its notes name none."""
+    return replace(result, make_notes=lambda: [note.in_words() for note in result.make_notes()])
 
 
 def marked_notes(result: Result) -> list[str]:

@@ -1,5 +1,6 @@
 """Results, checks and tables, in HTML or text."""
 
+from ..data.offers import without_advice
 from ..working import Result, Table, show
 from ..working.check import Check
 from ..working.numbers import rounded
@@ -63,11 +64,11 @@ def could_tell(check: Check) -> bool:
     return check.rejected or (check.df > 0 and not check.thin)
 
 
-def check_table(check: Check) -> Table:
-    """Lay out a test's verdict and those of its components, with what to do next."""
+def check_table(check: Check, *, code: bool = True) -> Table:
+    """Lay out a test's verdict and those of its components, and a next step that may name `code`."""
     frame = check.to_frame().rename(columns={"p_value": "P"})
     frame["P"] = ["< 0.001" if p < 0.001 else show(round(p, 3)) for p in frame.P]
-    notes = [f"Next step: {check.next_step}"]
+    notes = [f"Next step: {check.next_step if code else without_advice(check.next_step)}"]
     if check.components and could_tell(check):
         c_hat = rounded(check.c_hat).value
         notes.insert(

@@ -7,10 +7,9 @@ import numpy as np
 
 from ..data import Array
 from ..display import page
-from ..display.advice import without_code
 from ..display.answers import ARROW_KEY, add_arrows_up, runs_past
 from ..display.chart import Chart, Frame
-from ..display.estimates import estimate_tables, marked_notes
+from ..display.estimates import estimate_tables, in_words, marked_notes
 from ..display.markup import Child, Markup, join, tag
 from ..display.plots import plot_html
 from ..display.results import check_table, table_html
@@ -29,19 +28,14 @@ def sheet(label: str, findings: Child, height: int) -> Markup:
     return tag("div", held, cls="mr-findings", style=f"height:{height}px")
 
 
-def notes_html(notes: Iterable[str]) -> Markup:
-    """List notes, without their advice on code."""
-    return page.bullets(filter(None, map(without_code, notes)))
-
-
 def checks_html(checks: Iterable[Check | Table]) -> Markup:
     """Write each test's verdict, and what to do next."""
     parts: list[Child] = []
     for check in checks:
         if isinstance(check, Check):
-            plain = replace(check, title="", warnings=(), remedy=without_code(check.remedy))
+            plain = replace(check, title="", warnings=())
             behind = page.folded("The tables behind it", steps_html(check.steps))
-            parts += [table_html(check_table(plain)), behind]
+            parts += [table_html(check_table(plain, code=False)), behind]
         else:
             parts.append(table_html(check))
     return join(parts or page.paragraph("These data allow no test of the assumptions."))
@@ -85,5 +79,5 @@ def estimates_html(result: Result, warnings: Sequence[str] = ()) -> Markup:
         pictures,
         page.warnings(warnings),
         map(page.table, estimate_tables(result)),
-        notes_html(marked_notes(result)),
+        page.bullets(marked_notes(in_words(result))),
     )

@@ -1,36 +1,61 @@
 """Notes: what a good tutor would point out about a result."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 
-from ..data import Array
-from ..data.offers import Remark
+from ..data import Array, DataError
+from ..data.offers import Remark, without_advice
 from .estimate import Detail, Estimate
 from .numbers import on_occasions
 
 
 @dataclass(frozen=True)
 class Remedy:
-    """An argument that would help, as fields, so that each front end can word it or leave it out.
+    """What would help, as fields, so that each front end can word it or leave it out.
+
+    It is another argument, another method, or another method with an argument.
 
     Attributes
     ----------
     purpose : str
         What it would achieve, as the start of a sentence: "To get better confidence limits".
     option, value
-        The argument of the function that gave the result.
+        An argument of `function`, or else of the function that gave the result. The value is left
+        out if the reader must choose it.
+    function, method : str
+        Another method to use, by its name in Python and by its name in words.
+
+    Examples
+    --------
+    >>> Remedy("To get better limits", "interval", "exact").in_python()
+    'To get better limits, use interval="exact".'
+    >>> other = Remedy("For trends", function="jolly_seber", method="Jolly-Seber")
+    >>> other.in_python(), other.in_words()
+    ('For trends, use jolly_seber.', 'For trends, use Jolly-Seber.')
     """
 
     purpose: str
-    option: str
-    value: object
+    option: str = ""
+    value: object = ...
+    _: KW_ONLY
+    function: str = ""
+    method: str = ""
 
     def in_python(self) -> str:
         """Write it as a sentence for a reader who has code to change."""
-        value = repr(self.value).replace("'", '"')
-        return f"{self.purpose}, use {self.option}={value}."
+        value = "" if self.value is ... else repr(self.value).replace("'", '"')
+        argument = f"{self.option}={value}" if self.option else ""
+        return f"{self.purpose}, use {' with '.join(filter(None, (self.function, argument)))}."
+
+    def in_words(self) -> str:
+        """Write it for a reader who has no code. Only another method can be named to them."""
+        return f"{self.purpose}, use {self.method}." if self.method else ""
+
+    def after(self, text: str) -> Remark:
+        """Add it to a text. That reads as for Python, and `without_advice` gives it in words."""
+        return Remark.worded(f"{text} {self.in_words()}".rstrip(), f"{text} {self.in_python()}")
 
 
 @dataclass(frozen=True)
@@ -66,9 +91,11 @@ class Note:
     @property
     def in_python(self) -> str:
         """The text, followed by any remedy."""
-        if self.remedy is None:
-            return self.text
-        return Remark.worded(self.text, f"{self.text} {self.remedy.in_python()}")
+        return self.text if self.remedy is None else self.remedy.after(self.text)
+
+    def in_words(self) -> "Note":
+        """Give the same note for a reader who has no code, with any remedy as part of its text."""
+        return replace(self, text=without_advice(self.in_python), remedy=None)
 
     def is_about(self, estimate: Estimate, occasion: int | None) -> bool:
         """Tell whether a row carries this note."""
@@ -81,7 +108,13 @@ class Note:
 
 
 def flag(
-    where: Array, text: str, parameters: str, *, before: str = "", word: str = "occasion"
+    where: Array,
+    text: str,
+    parameters: str,
+    *,
+    before: str = "",
+    word: str = "occasion",
+    remedy: Remedy | None = None,
 ) -> Iterator[Note]:
     """Note the occasions `where` something holds; `text` has {} for them.
 
@@ -90,6 +123,12 @@ def flag(
     numbers = tuple(int(i) + 1 for i in np.flatnonzero(where))
     if numbers:
         text = text.format(on_occasions(numbers, word))
-        yield Note(text, tuple(parameters.split()), numbers)
+        yield Note(text, tuple(parameters.split()), numbers, remedy=remedy)
         if before:
-            yield Note(text, tuple(before.split()), tuple(i - 1 for i in numbers))
+            yield Note(text, tuple(before.split()), tuple(i - 1 for i in numbers), remedy=remedy)
+
+
+def refusal(error: DataError) -> str:
+    """Give an error's message as a note is given: `without_advice` leaves its code out."""
+    plain = error.problem if error.offers or not error.args else without_advice(error.args[0])
+    return Remark.worded(plain, str(error))

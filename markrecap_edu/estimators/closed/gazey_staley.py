@@ -16,7 +16,7 @@ from scipy.special import gammaincinv, xlog1py, xlogy
 
 from ...data import Array, CatchSummary, WithTotals, check_between, check_level, require
 from ...display.plots import BLUE
-from ...working import Curve, Estimate, Note, Result, Sheet, Step, show
+from ...working import Curve, Estimate, Note, Remedy, Result, Sheet, Step, show
 from ..stacks import takes_stacks
 from .schnabel import catch_notes, catch_sheet
 
@@ -182,8 +182,9 @@ def gazey_staley(data: WithTotals, *, largest: float | None = None, level: float
         ):
             yield Note(
                 f"The answer depends on the ceiling of {show(float(high))} animals, which is the "
-                "largest N that the prior allows. Set largest= from what you know of the place.",
+                "largest N that the prior allows.",
                 ("N",),
+                remedy=Remedy("To set it from what you know of the place", "largest"),
             )
 
     def steps() -> Iterator[Step]:

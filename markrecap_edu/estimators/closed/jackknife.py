@@ -15,7 +15,7 @@ from scipy.special import chdtrc
 
 from ...data import Array, CaptureCounts
 from ...display.plots import BLUE, ORANGE
-from ...working import Estimate, Notation, Note, Q, Result, Sheet, Step, sqrt, total
+from ...working import Estimate, Notation, Note, Q, Remedy, Result, Sheet, Step, sqrt, total
 from .limits import add_log_limits, log_limits_step
 from .orders import RULES, chances_of_orders, chosen_weights, order_statistics, weights
 
@@ -110,7 +110,11 @@ def jackknife(counts: CaptureCounts, order: int | None, rule: str, level: float)
                 ("N_chao",),
             )
         if sheet["N"][0] < sheet["seen"][0]:
-            yield Note("This order is too high for these data. Try order=1.", ("N",))
+            yield Note(
+                "This order is too high for these data.",
+                ("N",),
+                remedy=Remedy("To try the lowest order", "order", 1),
+            )
         if k < 5:
             yield Note(
                 "With fewer than 5 occasions the jackknife is unreliable. It can be too high or "

@@ -16,7 +16,7 @@ import pandas as pd
 from ...data import Array, DataError, Numbers, check_choice, check_level, check_whole
 from ...data.counts import as_counts, as_numbers, one_count
 from ...display.plots import BLUE
-from ...working import Curve, Estimate, Notation, Note, Q, Result, Sheet, Step, show, total
+from ...working import Curve, Estimate, Notation, Note, Q, Remedy, Result, Sheet, Step, show, total
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -150,7 +150,11 @@ def minta_mangel(
                 "Fewer than 10 marked animals were seen, so the estimate is imprecise.", ("N",)
             )
         if interval != "bootstrap":
-            yield Note('The authors\' interval is too narrow. Prefer interval="bootstrap".', ("N",))
+            yield Note(
+                "The authors' interval is too narrow.",
+                ("N",),
+                remedy=Remedy("For a better one", "interval", "bootstrap"),
+            )
 
     def steps() -> Iterator[Step]:
         yield Sheet(M=M, U=U, s=seen).compute(rough_size).step("rough")

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...data import CatchSummary, Data, DataError, Studies, WithTotals, check_choice, require
 from ...data.counts import one_count
-from ...working import Estimate, Notation, Note, Q, Result, Sheet, Step, sqrt
+from ...working import Estimate, Notation, Note, Q, Remedy, Result, Sheet, Step, sqrt
 from ..each_study import each_study
 from ..stacks import takes_stacks
 from .exact import exact_limits
@@ -183,9 +183,12 @@ def _steps(sheet: Sheet, interval: str) -> Iterator[Step]:
 
 def _notes(sheet: Sheet, data: Data | None, method: str, interval: str) -> Iterator[Note]:
     M, n, m = (int(sheet[name][0]) for name in ("M", "n", "m"))
-    exact = "" if interval == "exact" else ' Use interval="exact" for more reliable limits.'
+    exact = None if interval == "exact" else Remedy("For more reliable limits", "interval", "exact")
     if data is not None and data.occasions > 2:
-        yield Note(f"Only occasions 1 and 2 of {data.occasions} were used. schnabel uses them all.")
+        yield Note(
+            f"Only occasions 1 and 2 of {data.occasions} were used.",
+            remedy=Remedy("To include them all", function="schnabel", method="Schnabel's method"),
+        )
     if M == 0 or n == 0:
         yield Note(
             "One of the samples is empty, so there is no estimate. Take another sample.", ("N",)
@@ -194,22 +197,30 @@ def _notes(sheet: Sheet, data: Data | None, method: str, interval: str) -> Itera
         outcome = "there is no estimate" if method == "lincoln" else "the estimate is unreliable"
         yield Note(
             f"No marked animal was recaptured, so {outcome}: the population could be of any size "
-            f"above a lower limit.{exact}",
+            "above a lower limit.",
             ("N",),
+            remedy=exact,
         )
     elif m == min(M, n):
         which = "Every marked animal was recaptured" if m == M else "Every animal caught was marked"
-        yield Note(f"{which}, so the standard error is too small.{exact}", ("N",))
+        yield Note(f"{which}, so the standard error is too small.", ("N",), remedy=exact)
     elif m <= FEW_RECAPTURES:
-        bias = ' It tends to be too high; use method="chapman".' if method == "lincoln" else ""
         yield Note(
-            f"With only {m} recaptured, the estimate is imprecise.{bias}{exact} For a more precise "
+            f"With only {m} recaptured, the estimate is imprecise. For a more precise "
             "estimate, mark or catch more animals.",
             ("N",),
+            remedy=exact,
         )
+        if method == "lincoln":
+            yield Note(
+                "With so few recaptures, this estimate tends to be too high.",
+                ("N",),
+                remedy=Remedy("To remove most of this bias", "method", "chapman"),
+            )
     if sheet["N"][0] < sheet["seen"][0] - 1e-9:
         yield Note(
             "The estimate is below the number of animals seen. Bailey's form is for sightings, "
-            'where one animal can be counted twice; for a catch, use method="chapman".',
+            "where one animal can be counted twice.",
             ("N",),
+            remedy=Remedy("For a catch", "method", "chapman"),
         )

@@ -14,7 +14,7 @@ from scipy.special import gammaincinv
 
 from ...data import CatchSummary, WithTotals, check_level, require
 from ...display.plots import BLUE, ORANGE, label_occasions
-from ...working import Estimate, Notation, Note, Q, Result, Sheet, Step, sqrt, total
+from ...working import Estimate, Notation, Note, Q, Remedy, Result, Sheet, Step, sqrt, total
 from ..stacks import takes_stacks
 
 if TYPE_CHECKING:
@@ -191,9 +191,15 @@ def _notes(sheet: Sheet, summary: CatchSummary, estimate: Estimate) -> Iterator[
     if estimate.lower[0] < summary.unmarked.sum() and summary.recaptured.any():
         yield Note(
             "This interval suits a population in which few animals are marked. Here its "
-            "lower limit is less than the number of animals seen. For a better interval, "
-            'use closed_population with model="Mt".',
+            "lower limit is less than the number of animals seen.",
             ("N",),
+            remedy=Remedy(
+                "For a better interval",
+                "model",
+                "Mt",
+                function="closed_population",
+                method="model Mt",
+            ),
         )
 
 

@@ -6,7 +6,7 @@ and every mark counts.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,19 @@ from ...data import (
     check_whole,
     require,
 )
-from ...working import Curve, Estimate, Note, Q, Result, Sheet, Step, flag, normal_quantile, show
+from ...working import (
+    Curve,
+    Estimate,
+    Note,
+    Q,
+    Remedy,
+    Result,
+    Sheet,
+    Step,
+    flag,
+    normal_quantile,
+    show,
+)
 from ..stacks import takes_stacks
 from .mark_ages import (
     days_survived,
@@ -32,10 +44,10 @@ from .mark_ages import (
     formula,
     marks_at_risk,
     mean_age,
+    no_survival_note,
     observed_tds,
     observed_total,
     solve_survival,
-    why_no_survival,
 )
 from .resampled_marks import Repeats, repeats
 
@@ -314,7 +326,7 @@ def _notes(
 ) -> Iterator[Note]:
     everything = ("phi", "N", "B", "L", "M", "A")
     if np.isnan(phi):
-        yield Note(why_no_survival(table), everything)
+        yield replace(no_survival_note(table), parameters=everything)
         return
     if given:
         yield Note(
@@ -340,4 +352,6 @@ def _notes(
     else:
         no_errors = "Fisher-Ford gives no standard errors."
         yield Note(no_errors, everything, expected=True)
-        yield Note(f'{no_errors} For confidence limits by simulation, use interval="bootstrap".')
+        yield Note(
+            no_errors, remedy=Remedy("For confidence limits by simulation", "interval", "bootstrap")
+        )

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from ...data import CaptureHistories, MarkTable, check_choice, require
-from ...working import Estimate, Notation, Note, Q, Result, Sheet, exp, sqrt, total
+from ...working import Estimate, Notation, Note, Q, Remedy, Result, Sheet, exp, sqrt, total
 from ..regression import draw_line, fit_line, line_steps
 from ..stacks import takes_stacks
 
@@ -115,8 +115,12 @@ def jackson(
             )
         used = "the first day's marks" if positive else "the last day's catch"
         yield Note(
-            f"This method uses only {used}. If you have full capture histories, jolly_seber "
-            "gives better estimates."
+            f"This method uses only {used}.",
+            remedy=Remedy(
+                "For better estimates from full capture histories",
+                function="jolly_seber",
+                method="Jolly-Seber",
+            ),
         )
 
     return Result(

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...data import CaptureHistories, MethodBTable, check_choice, require
-from ...working import Estimate, Note, Q, Result, Sheet, Step, flag
+from ...working import Estimate, Note, Q, Remedy, Result, Sheet, Step, flag
 from ..stacks import takes_stacks
 from .counts import count_sheet, count_steps
 from .jolly_errors import add_errors, formula
@@ -273,11 +273,12 @@ def _notes(sheet: Sheet, table: MethodBTable, interval: str) -> Iterator[Note]:
         "The estimate of N on {} is below the number caught, so it has no standard error.",
         "N",
     )
+    better_limits = Remedy("For better confidence intervals", "interval", "manly")
     yield from flag(
         inner & (np.minimum(m, r) > 0) & (np.minimum(m, r) < 10),
-        "There are fewer than 10 recaptures (m or r) for {}, so those estimates are imprecise."
-        + ("" if interval == "manly" else ' Use interval="manly" for better confidence intervals.'),
+        "There are fewer than 10 recaptures (m or r) for {}, so those estimates are imprecise.",
         "N",
+        remedy=None if interval == "manly" else better_limits,
     )
     if table.times is not None and np.ptp(table.intervals) > 1e-9:
         yield Note(

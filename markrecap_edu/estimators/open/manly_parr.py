@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...data import CaptureHistories, check_choice, require
-from ...working import Estimate, Notation, Note, Q, Result, Sheet, flag, sqrt
+from ...working import Estimate, Notation, Note, Q, Remedy, Result, Sheet, flag, sqrt
 from ..closed.exact import exact_limits, share_limits
 from ..stacks import takes_stacks
 from .counts import count_sheet
@@ -127,11 +127,12 @@ def manly_parr(
         thin = (sheet["y"] < 10) & (column > 0) & (column < k - 1)
         text = (
             "Fewer than 10 animals were caught before, on and after {}, so those estimates are "
-            "imprecise or missing."
+            "imprecise or missing. Jolly-Seber uses more of the data."
         )
-        better = ' Use interval="exact" for reliable confidence intervals.' * (interval == "normal")
-        text = f"{text}{better} Jolly-Seber uses more of the data."
-        yield from flag(thin, text, "N p B", before="phi B")
+        exact = Remedy("For reliable confidence intervals", "interval", "exact")
+        yield from flag(
+            thin, text, "N p B", before="phi B", remedy=exact if interval == "normal" else None
+        )
 
     return Result(
         method="Manly-Parr",

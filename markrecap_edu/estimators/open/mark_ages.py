@@ -5,7 +5,7 @@ from typing import Any, overload
 import numpy as np
 
 from ...data import Array, CaptureHistories, MarkTable, Numbers, check_between, require
-from ...working import Notation, Q, Sheet, show, total
+from ...working import Notation, Note, Q, Remedy, Sheet, show, total
 from ..search import bisect
 
 formula = Notation(
@@ -171,24 +171,34 @@ def nearest_survival(table: MarkTable) -> Array:
     return np.where(np.isnan(found), np.where(too_old, 1.0, _LEAST_SURVIVAL), found)
 
 
-def why_no_survival(table: MarkTable, units: str = "days", *, options: bool = True) -> str:
-    """Say why no survival above 0 and up to 1 fits, with or without the estimator's `options`."""
-    observed, (least, most) = observed_tds(table), expected_tds(table, [_NEARLY_ZERO, 1])
+def no_survival_note(table: MarkTable, units: str = "days") -> Note:
+    """Say why no survival above 0 and up to 1 fits."""
+    observed = observed_tds(table)
+    least, most = expected_tds(table, [_NEARLY_ZERO, 1])
     if observed == 0:
-        return (
+        return Note(
             "No mark was seen again, so survival cannot be estimated. Mark or catch more animals."
         )
     if most - least <= 1e-9 * observed:
-        return (
+        return Note(
             "Every survival fits equally well, because marks of only one age were at risk on the "
             "days when marks were seen. Sample on more days."
         )
     if observed > most:
-        why = (
+        return Note(
             f"No survival up to 1 fits: the marks survived {show(observed)} {units} in all, and "
             f"even with no deaths only {show(most)} are expected. Survival may be near 1, or newly "
-            "marked animals may be hard to catch."
+            "marked animals may be hard to catch.",
+            remedy=Remedy("To see the population sizes with no deaths", "survival", 1),
         )
-        return f"{why} Give survival=1 to see the population sizes then." if options else why
-    why = "No survival above 0 fits, because every mark seen was as young as it could be. Sample more often"
-    return f"{why}, or give survival= from another source." if options else f"{why}."
+    return Note(
+        "No survival above 0 fits, because every mark seen was as young as it could be. Sample "
+        "more often.",
+        remedy=Remedy("To give a survival from another source", "survival"),
+    )
+
+
+def why_no_survival(table: MarkTable, units: str = "days", *, options: bool = True) -> str:
+    """Give that note as text, with or without the estimator's `options`."""
+    note = no_survival_note(table, units)
+    return note.in_python if options else note.text

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...data import MethodBTable, WithRecaptures, require
-from ...working import Estimate, Notation, Note, Q, Result
+from ...working import Estimate, Notation, Note, Q, Remedy, Result
 from ..stacks import takes_stacks
 from .counts import count_sheet
 
@@ -48,7 +48,11 @@ def minimum_alive(histories: WithRecaptures) -> Result:
         "It is too low, especially at the start and end of a study, so a population of constant "
         "size seems to rise and then fall. The count also rises with capture probability."
     )
-    note += " For trends, use jolly_seber." if table.occasions > 2 else ""
+    remedy = (
+        Remedy("For trends", function="jolly_seber", method="Jolly-Seber")
+        if table.occasions > 2
+        else None
+    )
     every = range(1, table.occasions + 1)
     return Result(
         method="Minimum number alive",
@@ -59,6 +63,6 @@ def minimum_alive(histories: WithRecaptures) -> Result:
             ),
         ),
         data=table,
-        make_notes=lambda: [Note(note, ("N",))],
+        make_notes=lambda: [Note(note, ("N",), remedy=remedy)],
         make_steps=sheet.steps,
     )

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...data import CatchSummary, MethodBTable, WithRecaptures, WithTotals, require
-from ...working import Estimate, Notation, Note, Q, Result, Sheet, flag, sqrt
+from ...working import Estimate, Notation, Note, Q, Remedy, Result, Sheet, flag, sqrt
 from ..closed.petersen import chapman, chapman_error
 from ..stacks import takes_stacks
 from .counts import count_sheet
@@ -61,9 +61,13 @@ def gains_error(se_N_next: Q, se_N: Q) -> Q:
     return sqrt(se_N_next**2 + se_N**2)
 
 
-def _compare(data: WithTotals) -> str:
+def _fully_open(data: WithTotals) -> Remedy | None:
     possible = data.occasions > 2 and not isinstance(data, CatchSummary)
-    return " Compare with jolly_seber." if possible else ""
+    return (
+        Remedy("To allow for that", function="jolly_seber", method="Jolly-Seber")
+        if possible
+        else None
+    )
 
 
 @takes_stacks(MethodBTable)
@@ -99,7 +103,10 @@ def deaths_only(data: WithRecaptures, *, level: float = 0.95) -> Result:
             "imprecise or missing."
         )
         yield from flag(sheet["r"][:-1] < 10, text, "N phi", before="phi")
-        yield Note(f"If animals did arrive, the early estimates of N are too high.{_compare(data)}")
+        yield Note(
+            "If animals did arrive, the early estimates of N are too high.",
+            remedy=_fully_open(data),
+        )
 
     return Result(
         method="Jolly-Seber, deaths only",
@@ -151,7 +158,8 @@ def recruits_only(data: WithTotals, *, level: float = 0.95) -> Result:
         )
         yield from flag((sheet["m"] < 10) & (np.arange(k) > 0), text, "N B", before="B")
         yield Note(
-            f"If animals did die or leave, the later estimates of N are too high.{_compare(data)}"
+            "If animals did die or leave, the later estimates of N are too high.",
+            remedy=_fully_open(data),
         )
 
     return Result(

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...data import CaptureHistories, MethodBTable, WithRecaptures, require
-from ...working import Estimate, Notation, Note, Q, Result, Sheet, show, sqrt
+from ...working import Estimate, Notation, Note, Q, Remedy, Result, Sheet, show, sqrt
 from ..stacks import takes_stacks
 
 formula = Notation(
@@ -153,7 +153,8 @@ def triple_catch(data: WithRecaptures, *, level: float = 0.95) -> Result:
     def notes() -> Iterator[Note]:
         if table.occasions > 3:
             yield Note(
-                f"Only occasions 1 to 3 of {table.occasions} were used. jolly_seber uses them all."
+                f"Only occasions 1 to 3 of {table.occasions} were used.",
+                remedy=Remedy("To include them all", function="jolly_seber", method="Jolly-Seber"),
             )
         if uneven:
             yield Note(
@@ -169,7 +170,7 @@ def triple_catch(data: WithRecaptures, *, level: float = 0.95) -> Result:
             )
         yield Note(
             "The textbook's gain rate, g, is too high, even in a closed population."
-            + (" Use g_all_marks instead." if known else ""),
+            + (" Use the gain rate from all marks instead." if known else ""),
             ("g",),
         )
         yield Note(

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...data import CatchSummary, Numbers, Studies, check_choice
 from ...data.counts import check_occasions
-from ...working import Estimate, Notation, Note, Q, Result, Sheet, Step, exp, sqrt
+from ...working import Estimate, Notation, Note, Q, Remedy, Result, Sheet, Step, exp, sqrt
 from ..each_study import each_study
 from ..regression import draw_line, fit_line, line_steps
 from ..stacks import takes_stacks
@@ -149,7 +149,9 @@ def _notes(sheet: Sheet, catches: Any, effort: Any, leslie: bool) -> Iterator[No
         yield Note("Nothing was caught, so there is no estimate.", both)
     elif not leslie and not catches.all():
         yield Note(
-            'A catch of 0 has no logarithm, so there is no estimate. Use method="leslie".', both
+            "A catch of 0 has no logarithm, so there is no estimate.",
+            both,
+            remedy=Remedy("For a method that needs no logarithm", "method", "leslie"),
         )
     elif np.isnan(N):
         yield Note(

@@ -15,7 +15,20 @@ from scipy.special import chdtrc
 from ...data import Array, CatchSummary, Data, DataError, Removals, Studies, check_choice
 from ...data.counts import first
 from ...display.plots import BLUE, ORANGE
-from ...working import Curve, Estimate, Notation, Note, Q, Result, Sheet, Step, percent, sqrt, total
+from ...working import (
+    Curve,
+    Estimate,
+    Notation,
+    Note,
+    Q,
+    Remedy,
+    Result,
+    Sheet,
+    Step,
+    percent,
+    sqrt,
+    total,
+)
 from ..closed.likelihood import SizeLikelihood
 from ..each_study import each_study
 from ..search import bisect
@@ -176,16 +189,16 @@ _METHODS = {
 
 def _counted(data: Removals, method: str) -> Removals:
     if data.catches.ndim == 1 and (index := first(data.catches % 1 != 0)):
-        raise DataError(
-            f"The catch of pass {index[0] + 1} is {data.catches[index]:g}, but this method counts "
-            "animals. For weights, use depletion."
-        )
+        problem = f"The catch of pass {index[0] + 1} is {data.catches[index]:g}, but this method counts animals."
+        remedy = Remedy("For weights", function="depletion", method="Leslie's method")
+        raise DataError(remedy.after(problem))
     if index := first(data.effort != data.effort[0]):
-        raise DataError(f"Pass {index[0] + 1} had a different effort from pass 1. Use depletion.")
+        problem = f"Pass {index[0] + 1} had a different effort from pass 1."
+        remedy = Remedy("To allow for that", function="depletion", method="Leslie's method")
+        raise DataError(remedy.after(problem))
     if method == "two-pass" and data.occasions != 2:
-        raise DataError(
-            f'There are {data.occasions} passes. Use method="zippin" for more than two.'
-        )
+        remedy = Remedy("For more than two", "method", "zippin", method="Zippin's method")
+        raise DataError(remedy.after(f"There are {data.occasions} passes."))
     return data
 
 
