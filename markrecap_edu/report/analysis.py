@@ -7,30 +7,17 @@ from pathlib import Path
 
 import pandas as pd
 
-from .. import checks
-from ..data import (
-    AnyData,
-    CaptureHistories,
-    LiveDeadHistories,
-    MarkTable,
-    MethodBTable,
-    MovementTable,
-    RecoveryTable,
-    Removals,
-    Studies,
-)
+from ..data import AnyData, CaptureHistories
 from ..display import page
 from ..display.console import portable
 from ..files.saving import save_page
 from ..working import Estimate, Result
-from . import closed, dead
-from . import open as opened
-from .answer import Answer
+from .decisions.answer import Answer
+from .decisions.choose import add_group_differences, answer_for
+from .decisions.population import Assumption, choose_assumption
 from .document import details_html, report_html
-from .population import Assumption, assume
 from .summary import summary_html, summary_text
-
-_MOST_GROUPS = 20
+from .wording.headline import shortfall_in_words
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,7 +33,8 @@ class Analysis:
     too_thin : bool
         Whether the data are too few for that to be an answer.
     results : tuple of Result
-        The estimates behind it, the main one first.
+        The estimates behind it, the main one first. If the model fails its test of fit, their
+        standard errors and intervals allow for overdispersion, as the headline's do.
     """
 
     data: AnyData
@@ -66,25 +54,25 @@ class Analysis:
     @property
     def too_thin(self) -> bool:
         """Whether the data are too few for an answer."""
-        return bool(self.answer.thin)
+        return self.answer.too_thin
 
     @property
     def results(self) -> tuple[Result, ...]:
         """The estimates behind the answer."""
-        return (*self.answer.results, *self.answer.further)
+        return (*self.answer.main_results, *self.answer.supporting_results)
 
     @cached_property
     def otherwise(self) -> Answer | None:
         """What the other assumption would give, where the data allow it."""
         if self.assumption.basis == "data":
             return None
-        return _answer(self.data, "open" if self.population == "closed" else "closed")
+        return answer_for(self.data, self.assumption.opposite)
 
     def to_frame(self) -> pd.DataFrame:
         """Give the headline as one row, with the columns of `Result.to_frame`."""
         frame = Result(method="", source="", estimates=(self.estimate,)).to_frame()
         return (
-            frame.assign(note=f"The data are too thin. {self.answer.thin}")
+            frame.assign(note=f"The data are too thin. {shortfall_in_words(self.answer)}")
             if self.too_thin
             else frame
         )
@@ -147,26 +135,8 @@ def analyse(data: AnyData, population: str | None = None) -> Analysis:
     >>> rabbits.results[0].method, float(rabbits.estimate.value[0])
     ("Model Mh, jackknife by CAPTURE's rule", 144.0)
     """
-    assumption = assume(data, population)
-    answer = _answer(data, assumption.population)
-    if isinstance(data, CaptureHistories) and 1 < len(set(data.groups or ())) <= _MOST_GROUPS:
-        answer.checks.append(check := checks.subgroups(data))
-        answer.groups_differ = check.rejected
+    assumption = choose_assumption(data, population)
+    answer = answer_for(data, assumption.population)
+    if isinstance(data, CaptureHistories):
+        add_group_differences(answer, data)
     return Analysis(data, assumption, answer)
-
-
-def _answer(data: AnyData, population: str) -> Answer:
-    match data:
-        case Studies():
-            return closed.of_studies(data)
-        case Removals():
-            return closed.of_removals(data)
-        case MarkTable():
-            return opened.of_mark_table(data)
-        case RecoveryTable() | LiveDeadHistories():
-            return dead.of_recoveries(data)
-        case CaptureHistories() if population == "open" and data.sessions:
-            return opened.of_sessions(data)
-        case CaptureHistories() | MethodBTable() | MovementTable() if population == "open":
-            return opened.of_recaptures(data)
-    return closed.of_marks(data)

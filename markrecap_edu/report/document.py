@@ -1,6 +1,6 @@
 """One self-contained report: a first page that stands alone, the tables, and the working."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
@@ -9,32 +9,43 @@ from ..checks.closed_models import ModelChoice
 from ..data import CaptureHistories, CatchSummary, Data, DataError, require
 from ..data.offers import Spelling, in_python
 from ..display import page
-from ..display.advice import without_code
 from ..display.data import data_html
 from ..display.documents import render
-from ..display.estimates import estimate_tables, marked_notes
+from ..display.estimates import estimate_tables, in_words, marked_notes
 from ..display.markup import Markup, join
-from ..display.results import check_table, could_tell
+from ..display.results import check_table
 from ..display.steps import steps_html
-from ..version import __version__
-from ..working import Result, Steps, Table, listing
+from ..working import Result, Steps, Table
 from ..working.check import Check
-from .answer import Answer
+from .decisions.answer import Answer
 from .references import REFERENCES
 from .summary import summary_html
+from .wording.headline import warnings_for
+from .wording.method import omission_in_words
+from .wording.methods_section import methods_paragraph
 
 if TYPE_CHECKING:
     from .analysis import Analysis
 
-_MOST_STEPS, _MOST_ACROSS = 250, 18
+_MOST_STEPS = 250
+"""For one result. More would only repeat the same formulas for later occasions."""
+_MOST_OCCASIONS_FOR_METHOD_B = 40
+"""The table has a column for each occasion."""
+# As many occasions as fit across a printed page, with catches of up to two digits and of more.
+_NARROW_COLUMNS_ACROSS = 18
+_WIDE_COLUMNS_ACROSS = 12
+_BEFORE_C_HAT = (
+    "The steps below show the standard errors and limits before they were widened for ĉ."
+)
 
 
 class _Part(NamedTuple):
-    """One analysis, as the template takes it. `of` names it among several."""
+    """One analysis, as the template takes it. `suffix` names it in headings, among several."""
 
-    of: str
+    suffix: str
     summary: Markup
     results: list[Markup]
+    omissions: list[str]
     checks: list[Markup]
     catches: Markup
     notes: list[str]
@@ -43,21 +54,24 @@ class _Part(NamedTuple):
 
 def _result_html(result: Result, answer: Answer) -> Markup:
     """Write one of an answer's results for a reader who has no code to change."""
+    result = in_words(result)
     return join(
         page.heading(result.method),
         page.caption(result.headline()),
-        page.warnings(answer.warning_for(result)),
+        page.warnings(warnings_for(answer, result)),
         map(page.table, estimate_tables(result)),
-        page.bullets(filter(None, map(without_code, marked_notes(result)))),
+        page.bullets(marked_notes(result)),
     )
 
 
 def _results_html(answer: Answer) -> list[Markup]:
-    return [_result_html(result, answer) for result in answer.results]
+    return [_result_html(result, answer) for result in answer.main_results]
 
 
 def _comparison_html(table: Table, answer: Answer) -> Markup:
-    warning = answer.warning_for(table.fits[table.model]) if isinstance(table, ModelChoice) else []
+    warning = (
+        warnings_for(answer, table.fits[table.model]) if isinstance(table, ModelChoice) else []
+    )
     return join(
         page.heading(table.title),
         page.warnings(warning),
@@ -92,92 +106,57 @@ def _catches(data: Data) -> Markup:
         "released": summary.released,
     }
     frame = pd.DataFrame(counts, index=range(1, summary.occasions + 1)).T
-    across = _MOST_ACROSS if summary.caught.max() < 100 else _MOST_ACROSS * 2 // 3
+    across = _NARROW_COLUMNS_ACROSS if summary.caught.max() < 100 else _WIDE_COLUMNS_ACROSS
     blocks = (frame.iloc[:, i : i + across] for i in range(0, summary.occasions, across))
     return join(page.table(block.reset_index(names="occasion")) for block in blocks)
 
 
 def _steps(steps: Steps) -> Markup:
-    rest = len(steps) - _MOST_STEPS
-    more = (
-        f"There are {rest} more steps. To see them, use the result's .steps in Python."
-        if rest > 0
+    left_out = (
+        f"The report shows only the first {_MOST_STEPS} of the {len(steps):,} steps."
+        if len(steps) > _MOST_STEPS
         else ""
     )
-    return join(steps_html(steps[:_MOST_STEPS]), page.caption(more))
+    return join(steps_html(steps[:_MOST_STEPS]), page.caption(left_out))
+
+
+def _data_in_full(data: Data) -> Markup:
+    data = data.described(title="", notes=())
+    if not isinstance(data, CaptureHistories):
+        return data_html(data)
+    if data.occasions <= _MOST_OCCASIONS_FOR_METHOD_B:
+        return data_html(data) + data_html(data.method_b())
+    return data_html(data) + page.caption(
+        "The Method B table is left out, because it is too wide to print for more than "
+        f"{_MOST_OCCASIONS_FOR_METHOD_B} occasions."
+    )
 
 
 def _working(analysis: "Analysis") -> Iterator[tuple[str, Markup]]:
-    data, answer, other = (
-        analysis.data.described(title="", notes=()),
-        analysis.answer,
-        analysis.otherwise,
-    )
-    tables = [
-        data,
-        *([data.method_b()] if isinstance(data, CaptureHistories) and data.occasions <= 40 else []),
-    ]
-    yield "The data in full", join(map(data_html, tables))
-    further = [
-        *answer.further,
-        *(fit() for fit in answer.on_request),
-        *(other.results[:1] if other else []),
-    ]
-    for result in {x.method: x for x in (*answer.results, *further)}.values():
-        owner = other if other and result in other.results else answer
-        shown = _result_html(result, owner) if result in further else None
-        yield f"Working: {result.method}", join(shown, _steps(result.steps))
+    """Give each heading of the working, and what is under it."""
+    answer = analysis.answer
+    yield "The data in full", _data_in_full(analysis.data)
+    # A result whose tables are not in the body of the report has them here. Where a method
+    # appears twice, the later result has all the parameters, and it takes the earlier one's place.
+    by_method = {x.method: (x, answer, False) for x in answer.main_results}
+    for result in (*answer.supporting_results, *answer.run_deferred_fits()):
+        by_method[result.method] = result, answer, True
+    if (other := analysis.otherwise) is not None:
+        by_method[other.main_results[0].method] = other.main_results[0], other, True
+    for method, (result, owner, needs_tables) in by_method.items():
+        tables = _result_html(result, owner) if needs_tables else None
+        before_c_hat = page.caption(_BEFORE_C_HAT) if owner.c_hat > 1 else None
+        yield f"Working: {method}", join(tables, before_c_hat, _steps(result.steps))
     for check in answer.checks:
         if isinstance(check, Check):
             yield f"Tables: {check.name}", _steps(check.steps)
 
 
 def _sources(analysis: "Analysis") -> list[Result | Check]:
-    return [*analysis.answer.results, *(x for x in analysis.answer.checks if isinstance(x, Check))]
-
-
-def _cited(sources: Iterable[Result | Check]) -> str:
-    bare = str.maketrans("", "", "()")
-    named = {
-        (x.name.removesuffix(" (z)") if isinstance(x, Check) else x.method): x.source
-        for x in sources
-    }
-    cited = (
-        f"{name} ({source.translate(bare).replace('After', 'after')})"
-        for name, source in named.items()
-    )
-    return listing(cited, 20)
-
-
-def _methods(analysis: "Analysis") -> str:
-    """Write a paragraph that could go into a paper."""
-    data, answer = analysis.data, analysis.answer
-    sentences = [
-        f"The data ({data.kind}) cover {data.occasions} occasions.",
-        f"The population was taken to be {analysis.population}.",
-        answer.method,
+    return [
+        *analysis.answer.main_results,
+        *(x for x in analysis.answer.checks if isinstance(x, Check)),
     ]
-    if answer.thin:
-        sentences += [
-            f"The data were too thin to estimate {answer.estimate.words}.",
-            answer.thin,
-            f"The values in the tables come from {_cited(answer.results)}.",
-        ]
-    else:
-        sentences.append(f"The estimates come from {_cited(answer.results)}.")
-    sentences.append("All confidence intervals are at the 95% level.")
-    tests = [x for x in answer.checks if isinstance(x, Check)]
-    if telling := [x for x in tests if could_tell(x)]:
-        sentences.append(
-            f"The assumptions were checked with these tests, at the 5% level: {_cited(telling)}."
-        )
-    if unsure := [x for x in tests if not could_tell(x)]:
-        sentences.append(
-            "There were too few data for these tests to show whether the assumptions were true: "
-            f"{_cited(unsure)}."
-        )
-    sentences.append(f"The calculations were made with markrecap-edu {__version__}.")
-    return " ".join(sentences)
 
 
 def report_html(
@@ -190,9 +169,10 @@ def report_html(
     """Write the report. With several analyses, such as one a group, each has a first page."""
     parts = [
         _Part(
-            of=f": {analysis.data.title}" if len(analyses) > 1 else "",
+            suffix=f": {analysis.data.title}" if len(analyses) > 1 else "",
             summary=summary_html(analysis, spell),
             results=_results_html(analysis.answer),
+            omissions=[omission_in_words(x) for x in analysis.answer.omissions],
             checks=_checks_html(analysis.answer),
             catches=_catches(analysis.data),
             notes=[note for note in analysis.data.notes if note not in analysis.data.warnings],
@@ -202,7 +182,8 @@ def report_html(
     ]
     sources = " ".join(x.source for analysis in analyses for x in _sources(analysis))
     methods = (
-        f"{x.data.title}. {_methods(x)}" if len(analyses) > 1 else _methods(x) for x in analyses
+        f"{x.data.title}. {methods_paragraph(x)}" if len(analyses) > 1 else methods_paragraph(x)
+        for x in analyses
     )
     return render(
         "report.html",

@@ -7,6 +7,7 @@ from ..estimators.catalog import METHODS, Method
 from ..estimators.survival.popan import popan
 from ..estimators.survival.pradel import pradel
 from ..working import Result
+from ..working.notes import refusal
 
 POPULATIONS = {
     "closed": "closed",
@@ -14,7 +15,8 @@ POPULATIONS = {
     "gains": "gaining animals only",
     "open": "open",
 }
-_MOST_FOR_ENTRY = 40
+_MOST_OCCASIONS_FOR_RECRUITMENT = 40
+"""With more, POPAN and Pradel's model take seconds, and the comparison would wait for them."""
 _OWN_DATA = {
     "sightings": "It needs sightings of each marked animal.",
     "ratios": "It needs surveys of two types of animal.",
@@ -32,13 +34,16 @@ def _objection(method: Method, data: Data, population: str) -> str:
         return "It needs capture histories that are divided into sessions, with several catches in each."
     if method.records == "states" and getattr(data, "states", None) is None:
         return "It needs the place or stage of each capture."
-    if method.function in (popan, pradel) and data.occasions > _MOST_FOR_ENTRY:
-        return f"It is slow with more than {_MOST_FOR_ENTRY} occasions, so run it by itself."
+    if method.function in (popan, pradel) and data.occasions > _MOST_OCCASIONS_FOR_RECRUITMENT:
+        return f"It is slow with more than {_MOST_OCCASIONS_FOR_RECRUITMENT} occasions, so run it by itself."
     return ""
 
 
 def try_methods(data: Data, population: str) -> tuple[dict[str, Result], dict[str, str]]:
-    """Give the results of the methods that suit the data, and the reasons against the others."""
+    """Give the results of the methods that suit the data, and the reasons against the others.
+
+    `without_advice` leaves the code out of a reason's remedy.
+    """
     results, reasons = {}, {}
     for method in METHODS:
         try:
@@ -49,5 +54,5 @@ def try_methods(data: Data, population: str) -> tuple[dict[str, Result], dict[st
                 raise DataError(next(iter(result.own_notes), "These data give it no estimate."))
             results[method.name] = result
         except DataError as error:
-            reasons[method.name] = str(error)
+            reasons[method.name] = refusal(error)
     return results, reasons

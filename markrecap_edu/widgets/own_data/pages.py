@@ -7,14 +7,16 @@ from typing import NamedTuple
 from ...data import AnyData, DataError
 from ...data.offers import Value, without_advice
 from ...display import page
-from ...display.advice import without_code
 from ...display.data import data_html
 from ...display.markup import Markup, join, tag
 from ...files.reading import Reading
 from ...report.analysis import Analysis, analyse
 from ...report.document import report_html
 from ...report.spreadsheet import estimates_csv
-from ...report.summary import assumption_in_words, summarise, summary_html
+from ...report.summary import summarise, summary_html
+from ...report.wording.assumption import assumption_in_words
+from ...report.wording.headline import warnings_for
+from ...working.notes import refusal
 from ..findings import checks_html, estimates_html
 from .catches import catches_chart
 from .questions import note_html, question_html
@@ -91,10 +93,10 @@ def _code(code: str) -> Markup:
     )
 
 
-def _as_control(option: str, value: Value | None) -> str:
+def _as_control(option: str, value: Value | None, where: str = "above") -> str:
     if option == "by_group":
-        return "the list “Group” above"
-    return f"the list “Population” above to choose “{value}”"
+        return f"the list “Group” {where}"
+    return f"the list “Population” {where} to choose “{value}”"
 
 
 def analysis_pages(data: AnyData, population: str | None) -> Pages:
@@ -103,10 +105,12 @@ def analysis_pages(data: AnyData, population: str | None) -> Pages:
     try:
         analysis = analyse(data.described(notes=map(without_advice, data.notes)), population)
     except DataError as error:
-        problem = warnings + tag("p", without_code(str(error)), cls="mr-problem", role="alert")
+        problem = warnings + tag(
+            "p", without_advice(refusal(error)), cls="mr-problem", role="alert"
+        )
         return Pages(None, dict.fromkeys(("answer", "checks", "estimates"), problem))
     verdict = [" ".join(summarise(analysis).answer[:2])] if analysis.too_thin else []
-    subject = page.caption(f"{data.title}. {assumption_in_words(analysis)}")
+    subject = page.caption(f"{data.title}. {assumption_in_words(analysis.assumption)}")
     head = warnings + page.warnings(verdict) + subject
     table = _download("the estimates as CSV", "estimates.csv", "\ufeff" + estimates_csv(analysis))
     tabs = {
@@ -115,7 +119,7 @@ def analysis_pages(data: AnyData, population: str | None) -> Pages:
         "estimates": join(
             head,
             table,
-            (estimates_html(x, analysis.answer.warning_for(x)) for x in analysis.results),
+            (estimates_html(x, warnings_for(analysis.answer, x)) for x in analysis.results),
         ),
     }
     return Pages(analysis, tabs)
@@ -136,7 +140,7 @@ def report_link(analysis: Analysis) -> Markup:
 
 
 def _in_report(option: str, value: Value | None) -> str:
-    return _as_control(option, value).replace(" above", " in the widget")
+    return _as_control(option, value, "in the widget")
 
 
 def _address(kind: str, text: str) -> str:

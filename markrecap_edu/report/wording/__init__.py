@@ -1,0 +1,1 @@
+"""Sentences for what ``decisions`` decided. Nothing here fits a model or chooses one."""
