@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 import pytest
 
 import markrecap_edu as mr
-from markrecap_edu.display.advice import without_code
+from markrecap_edu.data.offers import without_advice
 from markrecap_edu.report.analysis import analyse
 from markrecap_edu.report.document import report_html
 from markrecap_edu.report.references import REFERENCES
@@ -72,8 +72,8 @@ def test_each_kind_of_data_gives_a_whole_page_that_needs_nothing_else(kind):
     )
     printed = Page(page.html.partition("<details")[0]).text
     assert not re.search(r"\w=|jolly_seber|closed_population", printed.replace("population=", ""))
-    for result in analysis.answer.results:
-        assert all(without_code(note) in printed for note in result.notes)
+    for result in analysis.answer.main_results:
+        assert all(without_advice(note) in printed for note in result.notes)
         assert all(f"{name}. {REFERENCES[name]}" in printed for name in result.source.split("; "))
 
 
@@ -95,7 +95,7 @@ def test_every_source_that_a_report_can_cite_is_listed_and_no_other():
     cited = [
         x.source
         for answer in answers
-        for x in (*answer.results, *answer.checks)
+        for x in (*answer.main_results, *answer.checks)
         if hasattr(x, "source")
     ]
     assert {name.removeprefix("After ") for source in cited for name in source.split("; ")} == set(

@@ -3,6 +3,7 @@
 import pytest
 
 import markrecap_edu as mr
+from markrecap_edu.report.decisions.evidence import Shortfall
 from markrecap_edu.report.document import report_html
 
 VOLES = mr.Scenario(400, 5, 0.8, 0.35, secondary=3)
@@ -10,7 +11,7 @@ POND = mr.Scenario(300, 6, 1, 0.3, heterogeneity=0.5, measured=True)
 
 
 def methods(analysis):
-    return [x.method.split(":")[0].split(",")[0] for x in analysis.answer.results]
+    return [x.method.split(":")[0].split(",")[0] for x in analysis.answer.main_results]
 
 
 def test_growth_and_popan():
@@ -52,4 +53,6 @@ def test_a_measurement_that_goes_with_capture():
 
 def test_a_few_recaptures_with_no_miss_are_too_thin_for_an_open_size():
     lucky = ["111", "110", "011", "100", "010", "001"], [2, 2, 1, 6, 6, 7]
-    assert "may be luck" in mr.analyse(mr.CaptureHistories.from_strings(*lucky), "open").answer.thin
+    analysis = mr.analyse(mr.CaptureHistories.from_strings(*lucky), "open")
+    assert analysis.answer.shortfall is Shortfall.NONE_MISSED
+    assert "may be luck" in analysis.to_frame().note[0]
