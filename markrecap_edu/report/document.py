@@ -152,11 +152,11 @@ def _working(analysis: "Analysis") -> Iterator[tuple[str, Markup]]:
             yield f"Tables: {check.name}", _steps(check.steps)
 
 
-def _sources(analysis: "Analysis") -> list[Result | Check]:
-    return [
-        *analysis.answer.main_results,
-        *(x for x in analysis.answer.checks if isinstance(x, Check)),
-    ]
+def _cited_works(analysis: "Analysis") -> Iterator[str]:
+    answer = analysis.answer
+    for each in (*answer.main_results, *answer.checks):
+        if isinstance(each, Result | Check):
+            yield from (name.removeprefix("After ") for name in each.source.split("; "))
 
 
 def report_html(
@@ -180,7 +180,7 @@ def report_html(
         )
         for analysis in analyses
     ]
-    sources = " ".join(x.source for analysis in analyses for x in _sources(analysis))
+    cited = {name for analysis in analyses for name in _cited_works(analysis)}
     methods = (
         f"{x.data.title}. {methods_paragraph(x)}" if len(analyses) > 1 else methods_paragraph(x)
         for x in analyses
@@ -190,6 +190,6 @@ def report_html(
         title=title,
         parts=parts,
         methods=list(methods),
-        references=[(name, where) for name, where in REFERENCES.items() if name in sources],
+        references=[(name, where) for name, where in REFERENCES.items() if name in cited],
         working=working,
     )
