@@ -181,7 +181,9 @@ def _is_about_pooling(note: str) -> bool:
 
 
 def _same(one: Any, other: Any) -> bool:
-    return np.array_equal(one, other) if isinstance(one, np.ndarray) else one == other
+    if isinstance(one, np.ndarray) or isinstance(other, np.ndarray):
+        return np.array_equal(one, other)
+    return one == other
 
 
 def check_times(times: Any, occasions: int) -> Array:

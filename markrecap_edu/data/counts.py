@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .errors import DataError
+from .errors import DataError, method_error
 
 Array = NDArray[Any]
 Numbers: TypeAlias = Sequence[float] | NDArray[np.number] | pd.Series
@@ -42,8 +42,8 @@ def first(mask: Any) -> tuple[int, ...] | None:
 def check_occasions(occasions: int, least: int = 2, needed_by: str = "Mark-recapture") -> None:
     """Refuse too few occasions, or more than the kit holds."""
     if occasions < least:
-        raise DataError(
-            f"{needed_by} needs at least {least} occasions, and these data have {occasions}."
+        raise method_error(
+            needed_by, f"needs at least {least} occasions, and these data have {occasions}."
         )
     if occasions > MOST_OCCASIONS:
         raise DataError(

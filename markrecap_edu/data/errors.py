@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from numbers import Integral, Real
 from typing import Any
 
-from .offers import Offer, Spelling, advice, in_python
+from .offers import Offer, Remark, Spelling, advice, in_python, without_advice
 
 
 class DataError(ValueError):
@@ -23,6 +23,9 @@ class DataError(ValueError):
         The same for each option that would do, with what each value means.
     problem : str
         The message without the options.
+    plain : str
+        The message for a reader who has no code to change: it names no function or argument.
+        To give it words of its own, raise the error with a `Remark.worded`.
 
     Examples
     --------
@@ -37,6 +40,7 @@ class DataError(ValueError):
         self.problem, self.offers, self.lead = str(self), tuple(offers), lead
         self.option = self.offers[0].option if self.offers else None
         self.choices = tuple(x.value for x in self.offers[0].answers) if self.offers else ()
+        self.plain = args[0].text if args and isinstance(args[0], Remark) else self.problem
         if self.offers:
             self.args = (self.spelled(in_python),)
 
@@ -57,7 +61,18 @@ def question(problem: str, *offers: Offer) -> DataError:
 def no_use(what: str, options: Iterable[str]) -> DataError:
     """Make the error for options that do not suit `what` was read."""
     unwanted = [Offer(option, open=True) for option in options]
-    return DataError(f"{what}, which", offers=unwanted, lead="has no use for")
+    error = DataError(f"{what}, which", offers=unwanted, lead="has no use for")
+    error.plain = error.spelled(lambda option, _: f"the option “{option.replace('_', ' ')}”")
+    return error
+
+
+def method_error(method: str, problem: str) -> DataError:
+    """Make an error that starts with a method's name, as in "schnabel needs …".
+
+    If that is the name of a function, the plain wording starts with "This method" instead.
+    """
+    subject = "This method" if method.isidentifier() and method.islower() else method
+    return DataError(Remark.worded(f"{subject} {without_advice(problem)}", f"{method} {problem}"))
 
 
 def check_choice(name: str, value: Any, choices: Collection[str]) -> None:

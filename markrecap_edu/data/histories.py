@@ -13,14 +13,16 @@ from .base import About, Data
 from .capture_counts import CaptureCounts
 from .catch_summary import CatchSummary
 from .counts import Array, Cells, Numbers, as_counts, as_numbers
+from .dots import DOT, DOTS_AS_MISSES, DOTS_MERGED, checked_dots, split_dots
 from .errors import DataError
 from .mark_table import MarkTable
 from .method_b import MethodBTable
 from .movements import MovementTable, check_movements
+from .offers import Remark
 from .rows import (
     as_strings,
+    checked_strings,
     counts_by_row,
-    digits,
     named_columns,
     rows_by_group,
     state_codes,
@@ -53,7 +55,7 @@ class CaptureHistories(Data):
     Parameters
     ----------
     matrix : table of 0 and 1
-        The histories.
+        The histories. A dot in place of a 0 says that the animal could not be caught then.
     counts : sequence of int, optional
         How many animals share each row; by default one. A negative count means that they were
         not released at their last capture.
@@ -70,7 +72,8 @@ class CaptureHistories(Data):
         sets of histories are compared on them only if both have them.
     unavailable : table of bool, optional
         True where an animal could not be caught on an occasion, which a dot in a history means.
-        `cjs`, `multistate` and `huggins` allow for it.
+        `cjs`, `multistate` and `huggins` allow for it. Other methods count it as a miss, and warn.
+        The attribute is None if there are no dots. Where there is one, `matrix` and `states` hold 0.
     **about
         `labels`, `times`, `time_unit`, `title` and `notes`.
 
@@ -80,10 +83,12 @@ class CaptureHistories(Data):
     >>> table = histories.method_b()
     >>> table.caught.tolist(), table.released.tolist()
     ([6, 5, 3], [6, 5, 2])
+    >>> CaptureHistories.from_strings(["1.1", "110"]).unavailable[0].tolist()
+    [False, True, False]
     """
 
     kind = "capture histories"
-    _compared = ("matrix", "counts", "ids", "groups", "covariates", "sessions")
+    _compared = ("matrix", "counts", "ids", "groups", "covariates", "sessions", "unavailable")
 
     matrix: Array
     counts: Array
@@ -109,7 +114,15 @@ class CaptureHistories(Data):
         unavailable: ArrayLike | None = None,
         **about: Unpack[About],
     ) -> None:
-        matrix = zeros_and_ones(matrix)
+        cells, dots = split_dots(matrix)
+        matrix = zeros_and_ones(cells)
+        codes, dots_in_states = (None, None) if states is None else state_codes(states, matrix)
+        unavailable = checked_dots(matrix, dots, dots_in_states, unavailable)
+        if unavailable is not None and codes is not None and (codes == DOT).any():
+            raise DataError(
+                "A dot says that an animal could not be caught, so it cannot also name a state. "
+                "Give that state a letter."
+            )
         rows = len(matrix)
         self._describe(matrix.shape[1], **about)
         self._set(
@@ -119,8 +132,8 @@ class CaptureHistories(Data):
             groups=None if groups is None else texts(groups, "groups", rows),
             group_name=None if groups is None or group_name is None else str(group_name),
             sessions=None if sessions is None else check_sessions(sessions, self.occasions),
-            states=None if states is None else state_codes(states, matrix),
-            unavailable=None if unavailable is None else np.asarray(unavailable, dtype=bool),
+            states=codes,
+            unavailable=unavailable,
             _covariates=named_columns(covariates, rows),
         )
 
@@ -131,8 +144,8 @@ class CaptureHistories(Data):
         counts: Numbers | None = None,
         **options: Unpack[AboutHistories],
     ) -> Self:
-        """Build histories from text such as ``["1010", "0110"]``."""
-        return cls(digits(histories), counts, **options)
+        """Build histories from text such as ``["1010", "0110", "1.01"]``."""
+        return cls(checked_strings(histories), counts, **options)
 
     @property
     def covariates(self) -> Mapping[str, tuple[str, ...]]:
@@ -146,8 +159,8 @@ class CaptureHistories(Data):
 
     @property
     def strings(self) -> list[str]:
-        """Each row as text, such as "1010"."""
-        return as_strings(self.matrix)
+        """Each row as text, such as "1010", with a dot where the animal could not be caught."""
+        return as_strings(self.matrix, self.unavailable)
 
     @property
     def first_caught(self) -> Array:
@@ -165,6 +178,12 @@ class CaptureHistories(Data):
         data._set(unavailable=None)
         return data
 
+    def _about_without_dots(self) -> dict[str, Any]:
+        """Describe data made from these histories that have no place for their dots."""
+        if self.unavailable is None:
+            return self._about()
+        return self._about() | {"notes": (*self.notes, DOTS_AS_MISSES)}
+
     def method_b(self) -> MethodBTable:
         """Count each recapture under the occasion when the animal was last caught."""
         k = self.occasions
@@ -174,7 +193,7 @@ class CaptureHistories(Data):
         recaptures = _tally(np.abs(self.counts), row[1:][again], cell, k * k)
         return MethodBTable._unchecked(
             k,
-            self._about(),
+            self._about_without_dots(),
             recaptures=recaptures.reshape(*recaptures.shape[:-1], k, k),
             **self._catches(row, when),
         )
@@ -182,10 +201,12 @@ class CaptureHistories(Data):
     def movement_table(self) -> MovementTable:
         """Count each recapture under where and when the animal was last caught."""
         if self.states is None:
-            raise DataError(
+            advice = (
                 "These histories do not say where each animal was caught. Write a letter for each "
-                'place in place of 1, as in "A0BB", and open the file with mr.read; or give states=.'
+                'place in place of 1, as in "A0BB"'
             )
+            in_python = f"{advice}, and open the file with mr.read; or give states=."
+            raise DataError(Remark.worded(f"{advice}.", in_python))
         k, (row, when) = self.occasions, self._captures()
         names, state = np.unique(self.states[row, when], return_inverse=True)
         check_movements(k, len(names))
@@ -196,7 +217,7 @@ class CaptureHistories(Data):
         lost = _tally(np.maximum(-self.counts, 0), row[~again], place[~again], size).reshape(k, -1)
         return MovementTable._unchecked(
             k,
-            self._about(),
+            self._about_without_dots(),
             recaptures=moves.reshape(k, len(names), k, -1),
             caught=caught,
             released=caught - lost,
@@ -213,7 +234,7 @@ class CaptureHistories(Data):
             animals = np.abs(self.counts[..., rows]).astype(float)
             marks[..., day, day + 1 :] = animals @ self.matrix[rows, day + 1 :]
         catches = self._catches(*self._captures())
-        return MarkTable._unchecked(k, self._about(), marks=marks, **catches)
+        return MarkTable._unchecked(k, self._about_without_dots(), marks=marks, **catches)
 
     def summary(self) -> CatchSummary:
         """Keep only each occasion's totals."""
@@ -225,7 +246,7 @@ class CaptureHistories(Data):
         totals = {name: getattr(summary, name) for name in CatchSummary._compared}
         rows, times = np.arange(len(self.matrix)), self.matrix.sum(axis=1)
         frequencies = _tally(np.abs(self.counts), rows, times - 1, k)
-        return CaptureCounts._unchecked(k, self._about(), frequencies=frequencies, **totals)
+        return CaptureCounts._unchecked(k, summary._about(), frequencies=frequencies, **totals)
 
     def _captures(self) -> tuple[Array, Array]:
         """Give the row and the column of every capture, faster than `np.nonzero` does."""
@@ -246,6 +267,7 @@ class CaptureHistories(Data):
                 self.matrix[rows],
                 sessions=self.sessions,
                 states=None if self.states is None else self.states[rows],
+                unavailable=None if self.unavailable is None else self.unavailable[rows],
                 **self._about_group(name),
             )
             for name, rows in rows_by_group(self.groups).items()
@@ -258,7 +280,10 @@ class CaptureHistories(Data):
         return data
 
     def pooled(self, sessions: Sequence[int] | None = None) -> Self:
-        """Merge runs of occasions, such as ``[3, 3, 2]``, into one each; by default the sessions."""
+        """Merge runs of occasions, such as ``[3, 3, 2]``, into one each; by default the sessions.
+
+        A merged occasion has a dot only if the animal could not be caught on any part of it.
+        """
         starts = self._starts(sessions)
         ends = [*starts[1:] - 1, self.occasions - 1]
         labels = [
@@ -268,7 +293,13 @@ class CaptureHistories(Data):
         times = None if self.times is None else (self.times[starts] + self.times[ends]) / 2
         matrix = np.maximum.reduceat(self.matrix, starts, axis=1)
         about = self._about() | {"labels": labels, "times": times}
-        return self._rebuilt(np.arange(len(matrix)), matrix, **about)
+        throughout = None
+        if self.unavailable is not None:
+            throughout = np.logical_and.reduceat(self.unavailable, starts, axis=1)
+            at_all = np.logical_or.reduceat(self.unavailable, starts, axis=1)
+            if (at_all & ~throughout).any() and DOTS_MERGED not in self.notes:
+                about["notes"] = (*self.notes, DOTS_MERGED)
+        return self._rebuilt(np.arange(len(matrix)), matrix, unavailable=throughout, **about)
 
     def by_session(self, sessions: Sequence[int] | None = None) -> list[Self]:
         """Give each session's occasions as a study of their own."""
@@ -278,14 +309,22 @@ class CaptureHistories(Data):
             counts = np.where(self.last_caught < stop, self.counts, np.abs(self.counts))[rows]
             about = {"labels": self.labels[start:stop], "title": self.title, "notes": self.warnings}
             matrix = self.matrix[rows, start:stop]
-            parts.append(self._unchecked(stop - start, about, matrix=matrix, counts=counts))
+            dots = None
+            if self.unavailable is not None:
+                dots = checked_dots(matrix, self.unavailable[rows, start:stop])
+            parts.append(
+                self._unchecked(stop - start, about, matrix=matrix, counts=counts, unavailable=dots)
+            )
         return parts
 
     def _starts(self, sessions: Sequence[int] | None) -> Array:
         if sessions is None and self.sessions is None:
-            raise DataError(
-                "Say how many occasions each session has, such as sessions=[4, 4, 3], which adds "
+            advice = (
+                "Say how many occasions each session has, such as {}, which adds "
                 f"up to the {self.occasions} occasions."
+            )
+            raise DataError(
+                Remark.worded(advice.format("4, 4, 3"), advice.format("sessions=[4, 4, 3]"))
             )
         lengths = check_sessions(self.sessions if sessions is None else sessions, self.occasions)
         return np.cumsum([0, *lengths[:-1]])
@@ -305,9 +344,17 @@ class CaptureHistories(Data):
         )
 
     def to_frame(self) -> pd.DataFrame:
-        """Give one row a history, with its group and count where there are any."""
+        """Give one row a history, with its group and count where there are any.
+
+        An occasion's column holds "." where the animal could not be caught.
+        """
         rows = pd.RangeIndex(1, len(self.matrix) + 1) if self.ids is None else list(self.ids)
         frame = pd.DataFrame(self.matrix, index=rows, columns=self.labels)
+        if self.unavailable is not None:
+            for column in np.flatnonzero(self.unavailable.any(axis=0)).tolist():
+                cells = self.matrix[:, column].astype(object)
+                cells[self.unavailable[:, column]] = DOT
+                frame.isetitem(column, cells)
         beside: list[tuple[str, Any]] = [*self._covariates]
         if (self.counts != 1).any():
             beside.insert(0, ("count", self.counts))
@@ -330,7 +377,8 @@ class CaptureHistories(Data):
     def _headline(self) -> str:
         sessions = f" in {len(self.sessions)} sessions" if self.sessions else ""
         states = "" if self.states is None else ", with states"
-        return f"{super()._headline()}{sessions}, {self.animals} animals{states}"
+        dots = "" if self.unavailable is None else ", with dots"
+        return f"{super()._headline()}{sessions}, {self.animals} animals{states}{dots}"
 
 
 def _tally(animals: Array, row: Array, cell: Array, cells: int) -> Array:

@@ -11,6 +11,7 @@ from .base import About, Data
 from .counts import Array, Cells, Numbers, check_occasions, first
 from .errors import DataError
 from .histories import AboutGroups, CaptureHistories
+from .offers import Remark
 from .recoveries import RecoveryTable
 from .rows import (
     as_strings,
@@ -136,10 +137,11 @@ class LiveDeadHistories(Data):
         """Tabulate the dead by the year when they were first marked, ignoring recaptures."""
         years, marked = self.dead.shape[1], self.live.argmax(axis=1)
         if index := first((self.counts < 0) & (self.live.sum(axis=1) > 1)):
-            raise DataError(
+            problem = (
                 f"History {index[0] + 1} was removed when recaptured, which a recovery table "
-                "cannot record. Use burnham."
+                "cannot record."
             )
+            raise DataError(Remark.worded("Use Burnham's model.", "Use burnham.").after(problem))
         kept = (self.counts > 0) & (marked < years)
         rows = int(marked[kept].max(initial=0)) + 1
         recoveries = np.zeros((rows, years), dtype=np.int64)

@@ -92,6 +92,14 @@ class Remark(str):
         remark.text = text
         return remark
 
+    def after(self, opening: str) -> Self:
+        """Put some sentences before it, in both of its wordings."""
+        return self.worded(f"{without_advice(opening)} {self.text}", f"{opening} {self}")
+
+    def before(self, ending: str) -> Self:
+        """Put some sentences after it, in both of its wordings."""
+        return self.worded(f"{self.text} {without_advice(ending)}", f"{self} {ending}")
+
     def spelled(self, spell: Spelling) -> Self:
         """Word it for another front end."""
         return type(self)(self.text, *self.offers, spell=spell)

@@ -8,11 +8,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .counts import Array, as_counts, as_numbers, check_occasions, first, frozen
+from .dots import DOT
 from .errors import DataError
+from .offers import Remark
 
 
-def digits(histories: Iterable[str]) -> Array:
-    """Turn strings of 0 and 1 into a table."""
+def checked_strings(histories: Iterable[str]) -> list[str]:
+    """Check that histories are strings of one length."""
     if isinstance(histories, str):
         raise DataError('Give a list of histories, such as ["1010", "0110"], not one string.')
     rows = list(histories)
@@ -29,6 +31,12 @@ def digits(histories: Iterable[str]) -> Array:
                 f"History {number} ({text}) has {len(text)} occasions, but history 1 "
                 f"({rows[0]}) has {len(rows[0])}. Every history needs a 0 or 1 for each occasion."
             )
+    return rows
+
+
+def digits(histories: Iterable[str]) -> Array:
+    """Turn strings of 0 and 1 into a table."""
+    rows = checked_strings(histories)
     codes = np.frombuffer("".join(rows).encode("ascii", "replace"), dtype=np.uint8)
     table = codes.reshape(len(rows), len(rows[0])) - np.uint8(ord("0"))
     if index := first(table > 1):
@@ -40,9 +48,13 @@ def digits(histories: Iterable[str]) -> Array:
     return table
 
 
-def as_strings(matrix: Array) -> list[str]:
-    """Turn a table of 0 and 1 into one string a row."""
-    text, width = (matrix + ord("0")).astype(np.uint8).tobytes().decode(), matrix.shape[1]
+def as_strings(matrix: Array, dots: Array | None = None) -> list[str]:
+    """Turn a table of 0 and 1 into one string a row, with a dot wherever `dots` is true."""
+    characters = (matrix + ord("0")).astype(np.uint8)
+    if dots is not None:
+        characters[dots] = ord(DOT)
+    text = characters.tobytes().decode()
+    width = matrix.shape[1]
     return [text[start : start + width] for start in range(0, len(text), width)]
 
 
@@ -70,17 +82,22 @@ def zeros_and_ones(matrix: Any) -> Array:
     return frozen(cells.astype(np.int8))
 
 
-def state_codes(states: ArrayLike, matrix: Array) -> Array:
-    """Check that there is a code wherever an animal was caught, and "0" elsewhere."""
+def state_codes(states: ArrayLike, matrix: Array) -> tuple[Array, Array]:
+    """Check that there is a code wherever an animal was caught, and "0" or a dot elsewhere.
+
+    Give the codes with "0" in place of each dot, and where the dots were.
+    """
     codes = np.asarray(states).astype(str)
     if codes.shape != matrix.shape:
         raise DataError("The states need one row for each history, and one code for each occasion.")
+    dots = (codes == DOT) & (matrix == 0)
+    codes[dots] = "0"
     if index := first((np.char.str_len(codes) != 1) | ((codes != "0") != (matrix == 1))):
         raise DataError(
             f"Row {index[0] + 1}, occasion {index[1] + 1} has the state {str(codes[index])!r}. Write "
             "one letter or digit where the animal was caught, and 0 where it was not."
         )
-    return frozen(codes.astype("U1"))
+    return frozen(codes.astype("U1")), dots
 
 
 def counts_by_row(counts: Any, rows: int, *, signed: bool) -> Array:
@@ -131,7 +148,12 @@ def unique_ids(ids: tuple[str, ...]) -> tuple[str, ...]:
 def rows_by_group(groups: tuple[str, ...] | None) -> dict[str, Array]:
     """Give the rows of each group, in order of first appearance."""
     if groups is None:
-        raise DataError("These histories have no groups. Give groups=, or read a group column.")
+        raise DataError(
+            Remark.worded(
+                "These histories have no groups. Add a column that gives each animal's group.",
+                "These histories have no groups. Give groups=, or read a group column.",
+            )
+        )
     codes, names = pd.factorize(np.array(groups, dtype=object))
     parts = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
     return dict(zip(names, parts, strict=True))

@@ -47,7 +47,7 @@ class Options:
     layout: str | None = None
     animal: str | bool | None = None
     occasion: str | None = None
-    group: str | bool | None = None
+    group: str | Sequence[str] | bool | None = None
     dead: Sequence[str] | None = None
     order: Sequence[object] | None = None
     pool: str | int | None = None
@@ -90,6 +90,8 @@ class Options:
             )
         if self.date_format is not None and not re.search("%[YydmbBj]", str(self.date_format)):
             raise ValueError(f'date_format={self.date_format!r} is no format. Try "%y-%m-%d".')
+        if isinstance(self.group, Iterable) and not isinstance(self.group, str):
+            self.group = list(dict.fromkeys(map(str, self.group))) or False
         self.dead = [self.dead] if isinstance(self.dead, str) else self.dead
         self.missing = [self.missing] if isinstance(self.missing, str) else self.missing
         self.covariates = [self.covariates] if isinstance(self.covariates, str) else self.covariates
@@ -153,7 +155,10 @@ class Typed(NamedTuple):
 AS_TYPED = {
     "animal": Typed(_column, "the name of the column of ids, or false if there is none"),
     "occasion": Typed(str, "the name of the column of dates or occasions"),
-    "group": Typed(_column, "the name of a column such as sex, or false for no groups"),
+    "group": Typed(
+        _column,
+        "the name of a column such as sex, or several such as sex,age, or false for no groups",
+    ),
     "fate": Typed(_column, "the name of the column that records deaths, or false"),
     "detected": Typed(_column, "the name of the column that says seen or not seen, or false"),
     "effort": Typed(_column, "the name of the column of effort, or false if effort was equal"),

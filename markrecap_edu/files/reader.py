@@ -49,7 +49,7 @@ def read(
     layout: str | None = None,
     animal: str | bool | None = None,
     occasion: str | None = None,
-    group: str | bool | None = None,
+    group: str | Sequence[str] | bool | None = None,
     fate: str | bool | None = None,
     detected: str | bool | None = None,
     effort: str | bool | None = None,
@@ -85,8 +85,11 @@ def read(
         "removals", "recoveries", "two-sample" or "passes".
     animal, occasion : str, optional
         The columns that hold these. ``animal=False`` says that no column names the animals.
-    group, fate, detected, effort, count, earlier_tag : str or False, optional
+    fate, detected, effort, count, earlier_tag : str or False, optional
         The column with that role, or False for none. By default it is judged from the file.
+    group : str, list of str, or False, optional
+        The same. With several columns, each combination is a group, such as "female, adult", and
+        each column is also kept as a covariate.
     state : str, optional
         A log's column of places or stages, for `multistate`.
     covariates : list of str, optional

@@ -47,6 +47,11 @@ def test_states_go_with_groups_and_must_match_the_captures():
 def test_an_occasion_not_sampled(load, gap):
     data = load(f"id,2019,2020,2021,2022 / a,1,{gap},1,0 / b,0,{gap},1,1")
     assert (data.labels, data.intervals.tolist()) == (("2019", "2021", "2022"), [2, 1])
+    assert data.unavailable is None
+
+
+@pytest.mark.parametrize("gap", ["NA", "n/a"])
+def test_no_record_for_one_animal_is_a_miss_with_a_warning(load, gap):
     some = load(f"id,2019,2020,2021 / a,1,{gap},1 / b,0,1,1")
     assert some.strings == ["101", "011"] and "row 2" in warned(some)
 

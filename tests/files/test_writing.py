@@ -35,8 +35,9 @@ def descriptions(draw, occasions):
 def histories(draw):
     k, rows = draw(st.integers(2, 5)), draw(st.integers(1, 4))
     counts = st.sampled_from([1, 2, 0, -1, -3, 10**9])
+    strings = st.text(draw(st.sampled_from(["01", "01."])), min_size=k, max_size=k)
     return mr.CaptureHistories(
-        [f"{x:0{k}b}" for x in draw(several(st.integers(1, 2**k - 1), rows))],
+        draw(several(strings.filter(lambda text: "1" in text), rows)),
         draw(several(counts, rows).filter(any)),
         ids=draw(st.none() | several(TEXT, rows, unique=True)),
         groups=draw(st.none() | several(TEXT, rows)),
@@ -165,6 +166,42 @@ def test_what_format_1_cannot_hold_is_saved_in_format_2(tmp_path, name):
             assert data.states.tolist() == WITH_STATES.states.tolist()
 
 
+WITH_DOTS = mr.CaptureHistories(["1.1", "..1"], [2, -1], groups=["F", "M"], **ABOUT)
+STATES_AND_DOTS = mr.CaptureHistories(["1.1", "011"], states=WITH_STATES.states, title="Made up")
+FORMAT_3 = {
+    "dots.csv": WITH_DOTS,
+    "dots.inp": WITH_DOTS,
+    "states_and_dots.csv": STATES_AND_DOTS,
+    "states_and_dots.inp": STATES_AND_DOTS,
+}
+
+
+@pytest.mark.parametrize("name", FORMAT_3)
+def test_dots_are_saved_in_format_3(tmp_path, name):
+    """The stored files are as users hold them. Never write them again to make this pass."""
+    data = FORMAT_3[name]
+    mr.write(data, tmp_path / name)
+    for path in (tmp_path / name, STORED / name):
+        assert b"markrecap-edu 3" in path.read_bytes()
+        back = mr.read(path)
+        assert back == data and back.strings == data.strings and not back.warnings
+        assert np.array_equal(back.states, data.states)
+    mr.write(data.dots_as_misses(), tmp_path / name, overwrite=True)
+    assert b"markrecap-edu 3" not in (tmp_path / name).read_bytes()
+
+
+def test_a_long_title_does_not_lower_the_format_of_dots(tmp_path):
+    mr.write(WITH_DOTS.described(title="a" * 500), tmp_path / "a.inp")
+    assert "markrecap-edu 3" in (tmp_path / "a.inp").read_text()
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.inp"])
+def test_a_state_that_is_named_by_a_dot_stays_a_state(tmp_path, name):
+    data = mr.CaptureHistories(["11", "10"], states=[["A", "."], ["A", "0"]])
+    mr.write(data, tmp_path / name)
+    assert mr.read(tmp_path / name) == data
+
+
 def test_no_record_is_longer_than_mark_takes(tmp_path):
     data = mr.CaptureHistories(["1" * 30] * 2, ids=["a" * 500, "b"], title="A long title. " * 50)
     mr.write(data, tmp_path / "a.inp")
@@ -175,7 +212,7 @@ def test_no_record_is_longer_than_mark_takes(tmp_path):
 @pytest.mark.parametrize("name", ["summary.csv", "histories.inp"])
 def test_a_later_format_is_refused(load, name):
     with pytest.raises(mr.DataError, match="Update the kit"):
-        load((STORED / name).read_bytes().replace(b"markrecap-edu 1", b"markrecap-edu 3"), name)
+        load((STORED / name).read_bytes().replace(b"markrecap-edu 1", b"markrecap-edu 4"), name)
 
 
 def test_a_saved_file_opens_after_a_spreadsheet_changed_its_separator(load):

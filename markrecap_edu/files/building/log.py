@@ -11,7 +11,7 @@ from ...data.offers import Offer, offer
 from ...working import listing
 from ..cells import Column
 from ..limits import MOST_CELLS, at_most
-from ..planning.by_animal import NO_GROUP
+from ..planning.groups import grouping
 from ..planning.plan import Flags, LogPlan
 from ..reading import Reading
 
@@ -47,18 +47,15 @@ def build_log(plan: LogPlan, reading: Reading) -> CaptureHistories | CatchSummar
     if plan.counts is not None:
         counts = _agreed(plan.counts, ids)
     counts[ids.codes[plan.lost]] *= -1
-    groups = None
-    if plan.groups is not None:
-        names = np.array([*plan.groups.values, NO_GROUP], dtype=object)
-        groups = names[_group_of(ids, plan.groups)].tolist()
+    grouped = grouping({column.name: _of_each_animal(column, ids) for column in plan.groups})
     about, sessions = plan.occasions.about, plan.occasions.sessions
     return CaptureHistories(
         matrix,
         counts,
         ids=ids.values,
-        groups=groups,
-        group_name=plan.groups.name if plan.groups else None,
-        covariates=_at_first_capture(plan),
+        groups=grouped.groups,
+        group_name=grouped.name,
+        covariates=grouped.covariates | _at_first_capture(plan),
         states=_states(plan, reading),
         sessions=sessions,
         **about,
@@ -102,7 +99,7 @@ def _without(plan: LogPlan, unwanted: Array, reason: str, reading: Reading) -> L
         _ids(plan).take(kept),
         replace(plan.occasions, index=plan.occasions.index[kept]),
         plan.lost[kept],
-        plan.groups and plan.groups.take(kept),
+        tuple(column.take(kept) for column in plan.groups),
         flags and Flags(flags.name, flags.marked[kept], flags.new[kept]),
         None if plan.counts is None else plan.counts[kept],
         plan.states and plan.states.take(kept),
@@ -171,12 +168,25 @@ def _group_of(ids: Column, groups: Column, order: Array | slice = np.s_[::-1]) -
     return code
 
 
-def _without_clashes(plan: LogPlan, reading: Reading) -> LogPlan:
-    while (groups := plan.groups) is not None:
-        ids = _ids(plan)
+def _of_each_animal(groups: Column, ids: Column) -> list[str]:
+    """Give the first value that each animal's rows state, or a blank if none does."""
+    return np.array([*groups.values, ""], dtype=object)[_group_of(ids, groups)].tolist()
+
+
+def _first_clash(plan: LogPlan) -> tuple[Column, Array] | None:
+    """Find a column of groups in which some rows contradict their animal's first, and those rows."""
+    ids = _ids(plan)
+    for groups in plan.groups:
         clash = ~groups.blank() & (_group_of(ids, groups)[ids.codes] != groups.codes)
-        if not clash.any():
-            break
+        if clash.any():
+            return groups, clash
+    return None
+
+
+def _without_clashes(plan: LogPlan, reading: Reading) -> LogPlan:
+    while found := _first_clash(plan):
+        groups, clash = found
+        ids = _ids(plan)
         if reading.conflicts == "error":
             i = int(clash.argmax())
             other = int(np.argmax((ids.codes == ids.codes[i]) & ~groups.blank()))

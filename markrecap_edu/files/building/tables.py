@@ -70,6 +70,7 @@ def _histories(plan: HistoryPlan, reading: Reading) -> CaptureHistories | LiveDe
         covariates=plan.covariates,
         sessions=plan.sessions,
         states=plan.codes.astype(np.uint32).view("U1") if coded else None,
+        unavailable=plan.unavailable,
         **plan.about,
     )
 

@@ -27,9 +27,10 @@ from ...data import (
     Studies,
 )
 from ...data.base import About
+from ...data.dots import DOT
 from ...data.histories import AboutGroups
 from ..cells import Column, Grid
-from .description import check_version, description
+from .description import check_version, description, dot_is_a_state, history_cells
 
 Rows: TypeAlias = list[list[object]]
 _MOST_DESCRIPTION = 40
@@ -54,7 +55,7 @@ def _history_rows(data: CaptureHistories | LiveDeadHistories) -> tuple[Rows, lis
         both = [f"{x} {label}" for label in data.labels for x in ("alive", "dead after")]
         labels, cells, ids = both[: data.matrix.shape[1]], data.matrix, None
     else:
-        cells = data.matrix if data.states is None else data.states
+        cells = history_cells(data)
         labels, ids = list(data.labels), data.ids
     covariates = data.covariates
     every = {"id": ids, "group": data.groups, "count": data.counts.tolist()}
@@ -205,6 +206,11 @@ def _histories(
         return LiveDeadHistories(
             _numbers(captures), counts, **animals | {"labels": told.get("labels")}
         )
+    dots = None
+    has_dots = any(DOT in column.values for column in captures)
+    if has_dots and not dot_is_a_state(told["format"][0].strip(), states="cells" in told):
+        dots = np.column_stack([column.among([DOT]) for column in captures])
+        captures = [c.renamed(["0" if x == DOT else x for x in c.values]) for c in captures]
     states = (
         np.column_stack([column.each(str, str) for column in captures]) if "cells" in told else None
     )
@@ -214,6 +220,7 @@ def _histories(
         ids=_texts(beside["id"]) if "id" in beside else None,
         sessions=[int(float(x)) for x in told["sessions"]] if "sessions" in told else None,
         states=states,
+        unavailable=dots,
         **animals | {"labels": [column.name.removeprefix("'") for column in captures]},
     )
 

@@ -2,7 +2,10 @@
 
 from typing import TypeAlias
 
+import numpy as np
+
 from ...data import (
+    Array,
     CaptureCounts,
     CaptureHistories,
     CatchSummary,
@@ -16,10 +19,11 @@ from ...data import (
     Removals,
     Studies,
 )
+from ...data.dots import DOT
 from ...data.offers import without_advice
 
-FORMATS = FIRST, SECOND = "markrecap-edu 1", "markrecap-edu 2"
-"""The second is written only for what the first cannot hold, so that older kits open the rest."""
+FORMATS = FIRST, SECOND, THIRD = "markrecap-edu 1", "markrecap-edu 2", "markrecap-edu 3"
+"""Each is written only for what those before it cannot hold, so that older kits open the rest."""
 
 LAYOUT_OF: dict[type[Data], str] = {
     CaptureHistories: "wide",
@@ -49,15 +53,32 @@ def has_states(data: Data) -> bool:
     return isinstance(data, CaptureHistories) and data.states is not None
 
 
-def _needs_second(data: Data) -> bool:
+def dot_is_a_state(version: str, *, states: bool) -> bool:
+    """Tell whether a dot in a file's histories is a state's code: in format 2, any character is."""
+    return states and version == SECOND
+
+
+def history_cells(data: CaptureHistories) -> Array:
+    """Give what is written for each animal and occasion: 0, 1, a state's code or a dot."""
+    cells = data.matrix if data.states is None else data.states
+    if data.unavailable is None:
+        return cells
+    return np.where(data.unavailable, DOT, cells.astype("U1"))
+
+
+def _oldest_format(data: Data) -> str:
+    if isinstance(data, CaptureHistories) and data.unavailable is not None:
+        return THIRD
     measured = isinstance(data, LiveDeadHistories) and bool(data.covariates)
-    return measured or has_states(data) or isinstance(data, Studies | MovementTable)
+    if measured or has_states(data) or isinstance(data, Studies | MovementTable):
+        return SECOND
+    return FIRST
 
 
 def description(data: Data) -> Description:
     """Give what a bare table would lose."""
     about: Description = {
-        "format": SECOND if _needs_second(data) else FIRST,
+        "format": _oldest_format(data),
         "layout": LAYOUT_OF[type(data)],
         "title": data.title,
         "labels": list(data.labels),

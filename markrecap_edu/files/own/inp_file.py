@@ -11,10 +11,10 @@ from ...data import CaptureHistories, Data, DataError, LiveDeadHistories
 from ...data.base import About
 from ...data.histories import AboutGroups
 from ..containers.statements import NUMBER, Statement
-from ..planning.captures import ZERO
+from ..planning.captures import DOT, ZERO
 from ..planning.inp import checked, histories_and_counts
 from ..reading import Reading
-from .description import SECOND, check_version, description
+from .description import FIRST, SECOND, check_version, description, dot_is_a_state, history_cells
 
 LONGEST_RECORD = 240
 """MARK's help, under "Encounter Histories File", allows no longer line. A statement may take several."""
@@ -76,7 +76,10 @@ def read_own_inp(own: Header, statements: list[Statement], reading: Reading) -> 
     try:
         kept = np.flatnonzero(~np.isnan(table[:, 0]))
         said = [cast("_Line", _parsed(s.comment)) if own["texts"] else _Line() for s in statements]
-        names, counts, seen = own.get("groups"), table[kept].sum(axis=1), codes[kept] != ZERO
+        names = own.get("groups")
+        counts = table[kept].sum(axis=1)
+        dots = (codes[kept] == DOT) & (not dot_is_a_state(own["format"], states="cells" in own))
+        seen = (codes[kept] != ZERO) & ~dots
         if (np.count_nonzero(table[kept], axis=1) > 1).any():
             raise ValueError
         groups = names and [
@@ -95,6 +98,8 @@ def read_own_inp(own: Header, statements: list[Statement], reading: Reading) -> 
             "covariates": covariates,
         }
         if own["layout"] == "live-dead":
+            if dots.any():
+                raise ValueError
             data = LiveDeadHistories(seen, counts, **animals)
         else:
             data = CaptureHistories(
@@ -103,6 +108,7 @@ def read_own_inp(own: Header, statements: list[Statement], reading: Reading) -> 
                 ids=[said[i]["id"] for i in kept] if own["ids"] else None,
                 sessions=own.get("sessions"),
                 states=codes[kept].astype(np.uint32).view("U1") if "cells" in own else None,
+                unavailable=dots,
                 **animals,
             )
         about = {
@@ -143,7 +149,7 @@ def inp_text(data: CaptureHistories | LiveDeadHistories) -> str:
     ids, covariates = live.ids if live else None, data.covariates
     histories = data.strings
     if live and live.states is not None:
-        histories = list(map("".join, live.states.tolist()))
+        histories = list(map("".join, history_cells(live).tolist()))
     names = {name: i for i, name in enumerate(dict.fromkeys(data.groups or ()))}
     numeric = {name: all(map(NUMBER.fullmatch, values)) for name, values in covariates.items()}
     texts = ids is not None or not all(numeric.values()) or bool(names and not data.counts.all())
@@ -166,7 +172,8 @@ def inp_text(data: CaptureHistories | LiveDeadHistories) -> str:
     }
     header |= {"covariates": list(numeric.items()), "texts": texts}
     # The first format's reader takes a line's end between two words of a comment, but not in one.
-    if any(len(x) > LONGEST_RECORD for comment in (_comment(header), *comments) for x in comment):
+    words = [word for comment in (_comment(header), *comments) for word in comment]
+    if header["format"] == FIRST and any(len(word) > LONGEST_RECORD for word in words):
         header["format"] = SECOND
     lines = list(_records(_comment(header), may_cut=True))
     for comment, statement in zip(comments, statements, strict=True):

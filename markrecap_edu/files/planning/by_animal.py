@@ -13,15 +13,14 @@ from ..cells import Column
 from ..reading import Reading
 from ..values.numbers import number, numbers
 from ..values.words import plain
-from .captures import NOT_SAMPLED, ZERO, Captures, string_captures, wide_captures, without_sums
+from .captures import Captures, is_capture, string_captures, wide_captures, without_sums
 from .codes import caught_rows, with_codes_judged
 from .fates import not_released
-from .groups import group_column, species_column, warn_of_species, within_species
+from .groups import group_columns, grouping, species_column, warn_of_species, within_species
 from .ids import check_ids, id_column, in_one_case, named_as_missing, words_for_none
 from .plan import HistoryPlan
 from .table import Table
 
-NO_GROUP = "not recorded"
 _BEYOND_CHANCE = 8
 
 
@@ -58,7 +57,7 @@ def _with_the_rest(table: Table, captures: Captures, reading: Reading) -> Histor
         rest = replace(rest, columns=[column.take(kept) for column in rest.columns])
     ids = id_column(rest, reading, log=False) or _unnamed_ids(table, rest, reading)
     species = species_column(rest, reading)
-    groups = group_column(rest, species, reading)
+    groups = group_columns(rest, species, reading)
     if species is not None:
         warn_of_species(species, groups, reading)
     counts = _counts(rest, ids, codes, reading)
@@ -67,19 +66,21 @@ def _with_the_rest(table: Table, captures: Captures, reading: Reading) -> Histor
     reading.assign("covariate", *others)
     if ids is None and "count" not in reading.roles.values():
         _offer_counts(others, reading)
+    grouped = grouping({column.name: column.texts() for column in groups})
     plan = replace(
         plan,
         counts=counts,
         ids=None if ids is None else _one_id_a_row(ids, species, reading),
-        groups=None if groups is None else [name or NO_GROUP for name in groups.texts()],
-        group_name=None if groups is None else groups.name,
-        covariates={column.name: column.texts() for column in others},
+        groups=grouped.groups,
+        group_name=grouped.name,
+        covariates=grouped.covariates | {column.name: column.texts() for column in others},
     )
     return with_codes_judged(plan, reading)
 
 
 def _refuse_options(table: Table, reading: Reading) -> None:
-    for name in (reading.animal, reading.group, reading.count, reading.fate):
+    table.asked_groups(reading)
+    for name in (reading.animal, reading.count, reading.fate):
         if isinstance(name, str):
             table.named(name)
 
@@ -160,7 +161,7 @@ def _count_column(
     stated, name = column.each(lambda value: number(value) or 0, float), column.name
     counts_animals = re.match("count|freq|animals|n$|number$", plain(name))
     use = offer("count", (name, f"{name!r} is the number of animals in each row"))
-    if (stated == ((codes != ZERO) & (codes != NOT_SAMPLED)).sum(axis=1)).all() and (
+    if (stated == is_capture(codes).sum(axis=1)).all() and (
         ids is not None or not counts_animals or len(codes) >= _BEYOND_CHANCE
     ):
         reading.note(f"Column {name!r} adds up each row's captures, and counts no animals.", use)

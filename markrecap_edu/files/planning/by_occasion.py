@@ -148,9 +148,9 @@ def _removals(table: Table, reading: Reading) -> RemovalPlan:
 
 def _places(table: Table, reading: Reading) -> Column | None:
     """Find what parts the table into studies, if its occasions come round again."""
-    if isinstance(reading.group, str):
-        reading.assign("group", column := table.named(reading.group))
-        return column
+    if asked := table.asked_groups(reading):
+        reading.assign("group", *asked)
+        return asked[0] if len(asked) == 1 else joined(asked, ", ", "study")
     label = _label(table)
     if reading.group is False or label is None:
         return None

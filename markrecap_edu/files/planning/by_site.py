@@ -93,9 +93,8 @@ def are_passes(table: Table) -> bool:
 def _names(table: Table, counts: list[Column], reading: Reading) -> list[str]:
     """Name each study by the columns before its counts."""
     at_most(len(table.rows), MOST_STUDIES, "studies")
-    if isinstance(reading.group, str):
-        labels = [table.named(reading.group)]
-    else:
+    labels = table.asked_groups(reading)
+    if not labels:
         start = min(column.place for column in counts)
         before = [c for c in table.columns if c.place < start and not re.search(r"\d\.\d", c[0])]
         labels = before or [c for c in table.free(reading).columns if not is_numeric(c)]

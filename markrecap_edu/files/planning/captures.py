@@ -18,7 +18,8 @@ from ..values.numbers import number
 from ..values.words import DASHES, is_missing, is_tick, plain, role, tick, vocabulary, words_in
 from .table import Table
 
-ZERO, ONE, NOT_SAMPLED = map(ord, "01.")
+ZERO, ONE, DOT, NO_RECORD = map(ord, "01.?")
+"""A dot says that the animal could not be caught. A word such as NA says only that there is no record."""
 _DIGITS_KEPT = 15
 _FIRST = vocabulary("initial, initially, original, marking, tagging, tagged, capture, catch")
 _AS_TEXT = "Format the column as text in the spreadsheet, and enter or import the histories again."
@@ -31,6 +32,11 @@ class Captures(NamedTuple):
     about: About
     sessions: list[int] | None
     columns: list[Column]
+
+
+def is_capture(codes: Array) -> Array:
+    """Tell which cells record a capture."""
+    return (codes != ZERO) & (codes != DOT) & (codes != NO_RECORD)
 
 
 def _dated_name(name: str) -> bool:
@@ -180,8 +186,9 @@ def _warn_of_choice(columns: list[Column], table: Table, reading: Reading) -> No
 
 def wide_captures(table: Table, reading: Reading) -> Captures:
     """Read a column for each occasion."""
-    given = (reading.animal, reading.group, reading.count, reading.fate)
+    given = (reading.animal, reading.count, reading.fate)
     named = [table.named(name) for name in given if isinstance(name, str)]
+    named += table.asked_groups(reading)
     columns = occasion_columns(table.besides(*named))
     if not table.headed and columns:
         columns = _headerless_ends(table, columns, reading)
@@ -197,8 +204,9 @@ def wide_captures(table: Table, reading: Reading) -> Captures:
 
     def code(value: str) -> int:
         if is_missing(value):
-            blank = not value or (value in DASHES and (not zeros or value != "."))
-            return ZERO if blank else NOT_SAMPLED
+            if value == "." and zeros:
+                return DOT
+            return ZERO if value in DASHES else NO_RECORD
         if states and _is_code(value):
             return ord(value)
         return ONE if tick(value) else ZERO
@@ -271,6 +279,9 @@ def string_captures(table: Table, reading: Reading) -> Captures:
             f"{width} occasions of row {column.row_of(longest)}: {text} in row {column.row_of(short[0])} "
             f"became {text.zfill(width)}."
         )
+    if not any("0" in text for text in texts):
+        # With no zeros, a dot may be how this file writes "not caught".
+        texts = [text.replace(".", chr(NO_RECORD)) for text in texts]
     return Captures(
         as_codes([text.zfill(width) for text in texts])[column.codes], {}, None, [column]
     )
@@ -282,10 +293,14 @@ def as_codes(histories: list[str]) -> Array:
 
 
 def _has_dots(values: list[str]) -> bool:
-    """Tell dots for occasions not sampled from those that a spreadsheet puts into numbers."""
-    as_numbers = (r"\d+(\.0)?", r"1\d{0,2}([.,]\d{3})*|0", r"\d+|\d([.,]\d+)?[eE]\+?\d+")
-    if not any("." in value for value in values):
+    """Tell dots that stand for occasions from those that a spreadsheet puts into numbers."""
+    as_numbers = [r"1\d{0,2}([.,]\d{3})*|0", r"\d+|\d([.,]\d+)?[eE]\+?\d+"]
+    dotted = ["." in value for value in values]
+    if not any(dotted):
         return False
+    # Beside 1010, the history 11.0 is as long as the rest, and so is not the number 11.
+    if all(dotted) or len(set(map(len, values))) > 1:
+        as_numbers.append(r"\d+(\.0)?")
     return not any(all(re.fullmatch(form, value) for value in values) for form in as_numbers)
 
 

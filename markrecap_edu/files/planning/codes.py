@@ -10,7 +10,7 @@ from ...data.offers import offer
 from ...working import listing
 from ..reading import Reading
 from ..values.labels import leaving_out
-from .captures import NOT_SAMPLED, ONE, ZERO
+from .captures import DOT, NO_RECORD, ONE, ZERO, is_capture
 from .plan import HistoryPlan
 
 _ENOUGH_TO_TELL = 10
@@ -18,7 +18,7 @@ _ENOUGH_TO_TELL = 10
 
 def caught_rows(codes: Array, rows: Array, reading: Reading) -> Array:
     """Tell which rows have a capture. The others are a question, unless the user lets them go."""
-    caught = np.asarray(((codes != ZERO) & (codes != NOT_SAMPLED)).any(axis=1))
+    caught = np.asarray(is_capture(codes).any(axis=1))
     if not caught.all() and not reading.drop_empty:
         raise question(
             f"{reading.row_word.capitalize()} {rows[~caught][0]} has no capture at all. Add the one that is missing.",
@@ -30,7 +30,8 @@ def caught_rows(codes: Array, rows: Array, reading: Reading) -> Array:
 
 def with_codes_judged(plan: HistoryPlan, reading: Reading) -> HistoryPlan:
     """Decide what the dots and any codes other than 1 are, and whether every other digit is a death."""
-    unsampled = plan.codes == NOT_SAMPLED
+    dots = plan.codes == DOT
+    unsampled = dots | (plan.codes == NO_RECORD)
     codes = np.where(unsampled, np.uint8(ZERO), plan.codes) if unsampled.any() else plan.codes
     others = [chr(x) for x in np.flatnonzero(np.bincount(codes.ravel())) if x not in (ZERO, ONE)]
     if others:
@@ -42,14 +43,32 @@ def with_codes_judged(plan: HistoryPlan, reading: Reading) -> HistoryPlan:
         say(f"Codes other than 1 ({listing(others)}) were kept as states, and read as 'seen'.")
     live_dead = _is_live_dead(codes, plan, reading, coded=bool(others))
     plan = replace(plan, codes=codes, live_dead=live_dead)
-    sampled = ~unsampled.all(axis=0) | live_dead
-    if (scattered := unsampled[:, sampled].any(axis=1)).any():
-        reading.warn(
-            f"In {reading.named(plan.rows[scattered])}, some occasions have no record for that animal. They "
-            "were read as not caught, which lowers the capture probability."
-        )
-    if sampled.all():
+    if live_dead:
+        if (rows := plan.rows[unsampled.any(axis=1)]).size:
+            reading.warn(
+                f"In {reading.named(rows)}, some occasions have a dot or no record for that animal. "
+                "Live-dead histories cannot hold those, so they were read as not caught and not "
+                "found dead. This lowers the probabilities of capture and of recovery."
+            )
         return plan
+    sampled = ~unsampled.all(axis=0)
+    if (rows := plan.rows[(unsampled & ~dots)[:, sampled].any(axis=1)]).size:
+        reading.warn(
+            f"In {reading.named(rows)}, some occasions have no record for that animal. They were "
+            "read as not caught, which lowers the capture probability. If the animal could not be "
+            "caught then, write a dot there, and write 0 wherever an animal was missed."
+        )
+    if (rows := plan.rows[dots[:, sampled].any(axis=1)]).size:
+        reading.note(
+            f"In {reading.named(rows)}, a dot was read as an occasion when that animal could not be "
+            "caught. If it was only missed, write 0."
+        )
+        plan = replace(plan, unavailable=dots[:, sampled])
+    return plan if sampled.all() else _with_only(sampled, plan, reading)
+
+
+def _with_only(sampled: Array, plan: HistoryPlan, reading: Reading) -> HistoryPlan:
+    """Leave out the occasions on which no animal could be caught."""
     labels = plan.about.get("labels") or [str(i) for i in range(1, len(sampled) + 1)]
     left_out = listing(label for label, used in zip(labels, sampled, strict=True) if not used)
     reading.note(
@@ -62,7 +81,7 @@ def with_codes_judged(plan: HistoryPlan, reading: Reading) -> HistoryPlan:
     about = leaving_out(plan.about, sampled)
     return replace(
         plan,
-        codes=codes[:, sampled],
+        codes=plan.codes[:, sampled],
         about=about,
         sessions=sessions and list(filter(None, sessions)),
     )

@@ -1,7 +1,9 @@
 """The columns that sort animals: species, and groups such as sex."""
 
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,6 +15,7 @@ from ..reading import Reading
 from ..values.words import MISSING, PLACES, mentions, plain, vocabulary, words_in
 from .table import FEW_VALUES, Table
 
+NO_GROUP = "not recorded"
 _SPECIES = vocabulary(
     "species, sp, spp, spec, taxon, taxa, scientific, sciname, binomial, latin, espece, espèce, especie"
 )
@@ -74,29 +77,47 @@ def _merged(column: Column, reading: Reading) -> Column:
     return column.renamed([spelt[key(value)] for value in column.values])
 
 
-def group_column(table: Table, species: Column | None, reading: Reading) -> Column | None:
+def group_columns(table: Table, species: Column | None, reading: Reading) -> tuple[Column, ...]:
     """Find the groups: those asked for, or else the species, or else a column such as sex."""
-    column = None
-    if isinstance(reading.group, str):
-        column = table.named(reading.group)
-    elif reading.group is not False and species is not None:
-        column = species
-    elif reading.group is not False and len(found := table.free(reading).having("group")) > 1:
-        reading.note("No groups were made.", any_of("group", (column.name for column in found)))
-    elif reading.group is not False and found:
-        column = found[0]
+    columns = table.asked_groups(reading)
+    if not columns and reading.group is not False:
+        columns = [species] if species is not None else table.free(reading).having("group")
+        if len(columns) > 1:
+            reading.note("No groups were made.", any_of("group", (c.name for c in columns)))
+            columns = []
     reading.assign("species", species)
-    if column is None or not any((column := _merged(table.at(column), reading)).values):
-        return None
-    reading.assign("group", column)
-    return column
+    merged = (_merged(table.at(column), reading) for column in columns)
+    groups = tuple(column for column in merged if any(column.values))
+    reading.assign("group", *groups)
+    return groups
 
 
-def warn_of_species(species: Column, groups: Column | None, reading: Reading) -> None:
+class Grouping(NamedTuple):
+    """Each animal's group, what the groups are, and the columns that were combined to make them."""
+
+    groups: list[str] | None
+    name: str | None
+    covariates: dict[str, list[str]]
+
+
+def grouping(columns: Mapping[str, list[str]]) -> Grouping:
+    """Name each animal's group, as "female, adult", from columns with one value an animal."""
+    if not columns:
+        return Grouping(None, None, {})
+    if len(columns) == 1:
+        ((name, values),) = columns.items()
+        return Grouping([value or NO_GROUP for value in values], name, {})
+    parts = ([x or f"{name} {NO_GROUP}" for x in values] for name, values in columns.items())
+    groups = list(map(", ".join, zip(*parts, strict=True)))
+    covariates = {name: [x or NO_GROUP for x in values] for name, values in columns.items()}
+    return Grouping(groups, ", ".join(columns), covariates)
+
+
+def warn_of_species(species: Column, groups: Sequence[Column], reading: Reading) -> None:
     """Say that several species are pooled, unless they are taken apart."""
     names = [value for value in species.values if value]
     where = {key: str(value) for key, value in (reading.where or {}).items()}
-    grouped = groups is not None and groups.place == species.place
+    grouped = any(column.place == species.place for column in groups)
     apart = [offer("by_group", (True, "to analyse each species separately"))] if grouped else []
     one = offer(
         "where", *(({**where, species.name: name}, f"keep only {name}") for name in names[:3])
@@ -139,7 +160,9 @@ def within_species(ids: Column, species: Column, reading: Reading) -> Column:
     return replace(ids, codes=codes, values=names)
 
 
-def note_separate_places(table: Table, ids: Column, known: Column | None, reading: Reading) -> None:
+def note_separate_places(
+    table: Table, ids: Column, known: Sequence[Column], reading: Reading
+) -> None:
     """Point out a column of sites, or of codes like those of species, that no animal changes.
 
     One that only names the `known` groups in other words says nothing new.
@@ -148,7 +171,7 @@ def note_separate_places(table: Table, ids: Column, known: Column | None, readin
         values = _stated(column)
         if not 1 < len(values) <= 30 or len(ids.values) == len(ids.codes):
             continue
-        if known is not None and _is_fixed(column, known):
+        if any(_is_fixed(column, groups) for groups in known):
             continue
         coded = all(re.fullmatch("[A-Z]{4}", value) for value in values)
         if (coded or mentions(column.name, PLACES)) and _is_fixed(column, ids):

@@ -13,7 +13,7 @@ from .beside import covariate_columns, state_column
 from .detections import not_detected
 from .fates import not_released
 from .groups import (
-    group_column,
+    group_columns,
     note_separate_places,
     species_column,
     warn_of_species,
@@ -51,20 +51,20 @@ def plan_log(table: Table, reading: Reading) -> LogPlan:
     when, removed = _without_signs(when, table, reading)
     occasions = schedule(when, ids, reading)
     species = species_column(table, reading)
-    groups = group_column(table, species, reading)
+    groups = group_columns(table, species, reading)
     if species is not None:
-        warn_of_species(species, None if ids is None else groups, reading)
+        warn_of_species(species, () if ids is None else groups, reading)
     if ids is not None:
         ids = with_tags_joined(table, ids, occasions.index, reading)
         ids = ids if species is None else within_species(ids, species, reading)
-        groups = groups and yielding(groups, ids)
+        groups = tuple(yielding(column, ids) for column in groups)
     counts = _counts(table, reading, named=ids is not None)
     later = None if ids is None else _caught_later(ids, occasions.index)
     lost = not_released(table, reading, later) | removed
     flags = recapture_flags(table, reading)
     states, covariates = state_column(table, reading), covariate_columns(table, reading)
     if ids is not None:
-        note_separate_places(table, ids, groups or species, reading)
+        note_separate_places(table, ids, groups or ([species] if species else []), reading)
     return LogPlan(ids, occasions, lost, groups, flags, counts, states, covariates)
 
 

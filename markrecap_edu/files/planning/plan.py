@@ -39,8 +39,8 @@ class LogPlan:
     ----------
     ids : Column or None
         One value an animal. Without it, the `flags` can only be tallied.
-    groups : Column or None
-        Blank where the row does not say.
+    groups : tuple of Column
+        The columns whose values together name a group. Each is blank where the row does not say.
     lost : ndarray
         The rows at which the animal was not released.
     counts : ndarray or None
@@ -50,7 +50,7 @@ class LogPlan:
     ids: Column | None
     occasions: Occasions
     lost: Array
-    groups: Column | None = None
+    groups: tuple[Column, ...] = ()
     flags: Flags | None = None
     counts: Array | None = None
     states: Column | None = None
@@ -67,6 +67,8 @@ class HistoryPlan:
         One character a cell, as a number: that of "0" where the animal was not caught.
     rows : ndarray
         Where each is in the file.
+    unavailable : ndarray or None
+        True where the animal could not be caught.
     """
 
     codes: Array
@@ -79,6 +81,7 @@ class HistoryPlan:
     group_name: str | None = None
     covariates: dict[str, list[str]] = field(default_factory=dict)
     live_dead: bool = False
+    unavailable: Array | None = None
 
 
 @dataclass(frozen=True)

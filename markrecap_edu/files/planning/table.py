@@ -1,5 +1,6 @@
 """A table of named columns, and the user's choice of its rows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -49,6 +50,21 @@ class Table:
         if len(found) > 1:
             raise DataError(f"{len(found)} columns are called {name!r}. Rename one.")
         return found[0]
+
+    def asked_groups(self, reading: Reading) -> list[Column]:
+        """Give the columns that the option `group` names.
+
+        A flag or a box gives several as one text, "sex,age", which counts if no column has that name.
+        """
+        asked = reading.group
+        if not isinstance(asked, str | Sequence):
+            return []
+        if isinstance(asked, str):
+            known = {plain(column.name) for column in self.columns}
+            parts = [part.strip() for part in asked.split(",")]
+            several = plain(asked) not in known and any(plain(part) in known for part in parts)
+            asked = list(filter(None, parts)) if several else [asked]
+        return list(dict.fromkeys(self.named(name) for name in asked))
 
     def one(self, what: str, option: str | None = None) -> Column | None:
         """Give the only column whose name has a role; of several, ask for the `option`."""
