@@ -5,7 +5,7 @@ from typing import TypeAlias
 from .base import Data
 from .capture_counts import CaptureCounts
 from .catch_summary import CatchSummary
-from .convert import require
+from .convert import require, with_dots_warning
 from .counts import Array, Numbers
 from .errors import DataError, check_between, check_choice, check_level, check_whole
 from .histories import CaptureHistories
@@ -52,4 +52,5 @@ __all__ = [
     "check_level",
     "check_whole",
     "require",
+    "with_dots_warning",
 ]

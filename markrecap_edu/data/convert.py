@@ -106,7 +106,17 @@ def require(
         raise method_error(method, _ADVICE[type(data)].after(mismatch))
     check_occasions(data.occasions, least, method)
     if isinstance(data, CaptureHistories) and data.unavailable is not None and not allows_dots:
-        data = data.dots_as_misses().described(**data._about_without_dots())
+        data = with_dots_warning(data).dots_as_misses()
+    return data
+
+
+def with_dots_warning(data: D) -> D:
+    """Add the warning that dots were counted as misses, if the data have any. They keep their dots.
+
+    It is for the heading of a page that shows the results of several methods.
+    """
+    if isinstance(data, CaptureHistories):
+        data = data.described(**data._about_without_dots())
     return data
 
 

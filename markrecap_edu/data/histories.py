@@ -180,7 +180,7 @@ class CaptureHistories(Data):
 
     def _about_without_dots(self) -> dict[str, Any]:
         """Describe data made from these histories that have no place for their dots."""
-        if self.unavailable is None:
+        if self.unavailable is None or DOTS_AS_MISSES in self.notes:
             return self._about()
         return self._about() | {"notes": (*self.notes, DOTS_AS_MISSES)}
 

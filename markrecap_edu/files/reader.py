@@ -29,7 +29,7 @@ from .containers.frames import from_frame
 from .containers.text import OWN_FORMAT, decode
 from .limits import MOST_BYTES, at_most
 from .options import LAYOUTS
-from .own.csv_file import is_own, read_own
+from .own.csv_file import is_own, own_below_other_rows, read_own
 from .own.description import LAYOUT_OF
 from .own.inp_file import own_header, read_own_inp
 from .planning.header import find_table
@@ -200,6 +200,12 @@ def _from_cells(grid: Grid, reading: Reading) -> tuple[Data, str]:
         if isinstance(data, MovementTable):
             return data, "a movement table"
         return data, LAYOUTS[LAYOUT_OF[type(data)]]
+    if own := own_below_other_rows(grid):
+        # If it was edited in other ways too, it is read like any other file.
+        with suppress(DataError):
+            found = _from_cells(own, reading)
+            reading.note("The rows above '# format' were not used.")
+            return found
     plan, layout = make_plan(grid, reading)
     data = build(plan, reading)
     if isinstance(data, Studies) and layout in ("summary", "removals"):

@@ -190,6 +190,12 @@ def test_dots_are_saved_in_format_3(tmp_path, name):
     assert b"markrecap-edu 3" not in (tmp_path / name).read_bytes()
 
 
+@pytest.mark.parametrize(("above", "below"), [("sep=,", ""), ("```csv", "```"), ("My newts", "")])
+def test_a_saved_file_opens_below_other_rows(load, above, below):
+    text = (STORED / "dots.csv").read_text(encoding="utf-8-sig")
+    assert load(f"{above}\n{text}{below}") == WITH_DOTS
+
+
 def test_a_long_title_does_not_lower_the_format_of_dots(tmp_path):
     mr.write(WITH_DOTS.described(title="a" * 500), tmp_path / "a.inp")
     assert "markrecap-edu 3" in (tmp_path / "a.inp").read_text()

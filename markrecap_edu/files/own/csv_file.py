@@ -136,8 +136,24 @@ def own_text(data: Data) -> str:
 
 def is_own(grid: Grid) -> bool:
     """Recognise a file that the kit wrote."""
-    first = [column[0].strip() for column in grid[:2] if len(column.codes)]
-    return len(first) == 2 and first[0] == "# format" and first[1].startswith("markrecap-edu")
+    return len(grid) > 1 and len(grid[0].codes) > 0 and _names_format(grid, 0)
+
+
+def _names_format(grid: Grid, row: int) -> bool:
+    return grid[0][row].strip() == "# format" and grid[1][row].strip().startswith("markrecap-edu")
+
+
+def own_below_other_rows(grid: Grid) -> Grid | None:
+    """Find the kit's table where an editor has put rows above it, such as "sep=," or a title."""
+    if len(grid) < 2:
+        return None
+    rows = len(grid[0].codes)
+    for start in range(1, min(rows, _MOST_DESCRIPTION)):
+        if _names_format(grid, start):
+            part = [column.take(np.s_[start:]) for column in grid]
+            # A table that was copied from Markdown also has a fence below it.
+            return [column.take(~part[0].among(["```"])) for column in part]
+    return None
 
 
 def read_own(grid: Grid) -> Data:

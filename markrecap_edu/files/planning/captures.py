@@ -217,6 +217,11 @@ def wide_captures(table: Table, reading: Reading) -> Captures:
                 f"Blank cells, such as in row {column.row_of('')} of {column.name!r}, were read as not caught."
             )
             break
+    if not zeros and any("." in column.values for column in columns):
+        reading.note(
+            "The table has no zeros, so a dot was read as not caught. If dots mean that an animal "
+            "could not be caught, write 0 wherever an animal was missed."
+        )
     codes = np.column_stack([column.each(code, np.uint8) for column in columns])
     if not table.headed:
         return Captures(codes, {}, None, columns)
