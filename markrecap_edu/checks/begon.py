@@ -4,16 +4,28 @@ subgroups differ?
 Donnelly & Guyer (1994) name these tests without their arithmetic, so the statistics are the kit's own.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
-from ..data import Array, CaptureHistories, MarkTable, check_whole, require
+from ..data import (
+    Array,
+    CaptureHistories,
+    Data,
+    MarkTable,
+    MethodBTable,
+    WithRecaptures,
+    check_whole,
+    require,
+)
 from ..estimators.open.fisher_ford import fisher_ford_sheet
 from ..estimators.open.mark_ages import ages, days_survived, nearest_survival
 from ..estimators.open.resampled_marks import repeats
 from ..working import Step
 from ..working.check import Check
 from .contingency import compare_rows
+from .groups import OneOrMore, pooled, split
 
 _LEAST_MARKS = 20
 
@@ -33,7 +45,7 @@ def _departures(table: MarkTable, survival: Array) -> tuple[Array, Array]:
 
 
 def constant_survival(
-    data: MarkTable | CaptureHistories, *, seed: int | None = 0, resamples: int = 400
+    data: OneOrMore[MarkTable | CaptureHistories], *, seed: int | None = 0, resamples: int = 400
 ) -> Check:
     """Test Fisher-Ford's assumption that survival is the same throughout.
 
@@ -45,6 +57,7 @@ def constant_survival(
     ----------
     data : MarkTable or CaptureHistories
         At least four days.
+        A mapping of groups' names to such data is pooled.
     seed, resamples : int
         For the simulation.
 
@@ -59,7 +72,7 @@ def constant_survival(
     >>> constant_survival(mr.simulate(crash, seed=1).histories).rejected
     True
     """
-    table = require(data, MarkTable, "constant_survival", least=4)
+    table = pooled(data, MarkTable, "constant_survival", least=4)
     resamples, survival = check_whole("resamples", resamples, 20, 100_000), nearest_survival(table)
     expected, parts = _departures(table, survival)
     statistic, df, p_value = float(np.nansum(parts)), int(np.isfinite(parts).sum()) - 1, np.nan
@@ -91,7 +104,7 @@ def constant_survival(
     )
 
 
-def subgroups(histories: CaptureHistories) -> Check:
+def subgroups(histories: CaptureHistories | Mapping[str, WithRecaptures]) -> Check:
     """Test whether groups, such as the sexes, are equally often seen again after a release.
 
     A difference in survival or in capture shows here; the test does not say which. It adds up a
@@ -99,8 +112,7 @@ def subgroups(histories: CaptureHistories) -> Check:
 
     Parameters
     ----------
-    histories : CaptureHistories
-        With groups.
+    histories : CaptureHistories with groups, or a mapping of groups' names to tables
 
     Raises
     ------
@@ -117,8 +129,13 @@ def subgroups(histories: CaptureHistories) -> Check:
     >>> subgroups(CaptureHistories.from_strings(strings, [30, 20, 10, 40], groups=sex)).rejected
     True
     """
-    histories = require(histories, CaptureHistories, "subgroups")
-    tables = {name: part.method_b() for name, part in histories.by_group().items()}
+    if isinstance(histories, Mapping):
+        groups = split(histories, MethodBTable, "subgroups", by_group=True)
+        whole: Data = groups.whole
+        tables = groups.groups or {"": groups.whole}
+    else:
+        whole = histories = require(histories, CaptureHistories, "subgroups")
+        tables = {name: part.method_b() for name, part in histories.by_group().items()}
     fates = np.array([[x.seen_again, x.released - x.seen_again] for x in tables.values()]).T
     parts = [
         compare_rows(i, counts, ("seen again", "never"), list(tables))
@@ -127,8 +144,8 @@ def subgroups(histories: CaptureHistories) -> Check:
     return Check(
         name="Differences between groups",
         source="After Begon (1979)",
-        title=histories.title,
-        warnings=histories.warnings,
+        title=whole.title,
+        warnings=whole.warnings,
         statistic=sum(part.statistic for part in parts),
         df=sum(part.df for part in parts),
         thin=all(part.exact or not part.df for part in parts),

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..data import CaptureHistories, require
+from ..data import CaptureHistories
 from ..working import Step
 from ..working.check import Check
+from .groups import OneOrMore, each_group, split
 
 _LEAST_BETWEEN, _LEAST_ANIMALS = 3, 20
 _COLUMNS = ["first", "last", "animals", "mean captures", "variance", "expected", "χ²", "df"]
@@ -26,7 +27,7 @@ class _Group(NamedTuple):
     df: int
 
 
-def equal_catchability(histories: CaptureHistories) -> Check:
+def equal_catchability(histories: OneOrMore[CaptureHistories], *, by_group: bool = False) -> Check:
     """Test whether animals known to be alive differ more in their captures than chance allows.
 
     Animals with the same first and last capture were all alive in between. Each such group with
@@ -35,7 +36,10 @@ def equal_catchability(histories: CaptureHistories) -> Check:
 
     Parameters
     ----------
-    histories : CaptureHistories
+    histories : CaptureHistories, or a mapping of groups' names to them
+    by_group : bool
+        Whether to test each group and add the results. By default the groups are pooled, because a
+        difference between them biases a pooled estimate of N as any other heterogeneity does.
 
     References
     ----------
@@ -48,7 +52,11 @@ def equal_catchability(histories: CaptureHistories) -> Check:
     >>> equal_catchability(mr.simulate(varied, seed=1).histories).rejected
     True
     """
-    histories = require(histories, CaptureHistories, "equal_catchability", least=3)
+    groups = split(histories, CaptureHistories, "equal_catchability", least=3, by_group=by_group)
+    return each_group(_test, groups)
+
+
+def _test(histories: CaptureHistories) -> Check:
     first, last, k = histories.first_caught, histories.last_caught, histories.occasions
     spanning = np.flatnonzero(last - first > _LEAST_BETWEEN)
     groups = []

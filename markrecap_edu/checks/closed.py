@@ -4,14 +4,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from ..data import CaptureHistories, check_choice, require
+from ..data import CaptureHistories, check_choice
+from ..data.offers import Remark
 from ..working import Step
 from ..working.check import Check
+from .groups import OneOrMore, pooled
 
 _LEAST_ANIMALS = 10
 
 
-def closure(histories: CaptureHistories, method: str = "pooled") -> Check:
+def closure(histories: OneOrMore[CaptureHistories], method: str = "pooled") -> Check:
     """Test whether each animal's captures are bunched in time, as when animals come and go.
 
     The statistic is a standard normal z, and the test is one-sided. Unequal catchability does not
@@ -20,6 +22,7 @@ def closure(histories: CaptureHistories, method: str = "pooled") -> Check:
     Parameters
     ----------
     histories : CaptureHistories
+        A mapping of groups' names to such data is pooled.
     method : {"pooled", "otis"}
         Both sort the animals by their number of captures, and set the span from first to last
         against what chance gives. "otis" is the test of Otis et al., which program CAPTURE prints: it
@@ -41,7 +44,7 @@ def closure(histories: CaptureHistories, method: str = "pooled") -> Check:
     True
     """
     check_choice("method", method, ("pooled", "otis"))
-    histories = require(histories, CaptureHistories, "closure", least=3)
+    histories = pooled(histories, CaptureHistories, "closure", least=3)
     k, times, animals = histories.occasions, histories.matrix.sum(axis=1), np.abs(histories.counts)
     spans = histories.last_caught - histories.first_caught
     f = np.arange(2, k)
@@ -72,7 +75,11 @@ def closure(histories: CaptureHistories, method: str = "pooled") -> Check:
         own_p_value=float(ndtr(z)),
         thin=count.sum() < _LEAST_ANIMALS,
         problem="Each animal's captures are close together in time, as if animals arrived or left.",
-        remedy="Use jolly_seber, or a shorter run of occasions. A trap response, or a rise or fall "
-        "in capture probability, can also cause this pattern.",
+        remedy=Remark.worded(
+            "Take the population to be open, or use a shorter run of occasions.",
+            "Use jolly_seber, or a shorter run of occasions.",
+        ).before(
+            "A trap response, or a rise or fall in capture probability, can also cause this pattern."
+        ),
         make_steps=lambda: [Step("Spans of captures", why, table=table[count > 0])],
     )

@@ -1,10 +1,13 @@
 """Help in choosing among the closed-population models."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 from scipy.special import betaln, chdtrc, chdtri, chndtr, gammaln
 
-from ..data import Array, CaptureCounts, CaptureHistories, require
+from ..data import Array, CaptureCounts, CaptureHistories
+from ..data.offers import Remark, without_advice
 from ..estimators.closed.models import MODELS, closed_population
 from ..estimators.closed.orders import RULES
 from ..estimators.pooling import pooled_pearson, pools
@@ -12,6 +15,7 @@ from ..estimators.search import bisect
 from ..working import Result, Table, listing, show
 from ..working.fit import Fit
 from .closed import closure
+from .groups import OneOrMore, pooled
 
 
 class ModelChoice(Table):
@@ -95,7 +99,7 @@ def heterogeneity_power(counts: CaptureCounts, cv: float = 0.4) -> float:
 
 
 def choose_closed_model(
-    data: CaptureHistories | CaptureCounts, *, rule: str = "burnham-overton"
+    data: OneOrMore[CaptureHistories | CaptureCounts], *, rule: str = "burnham-overton"
 ) -> ModelChoice:
     """Fit all five closed models, test each source of variation, and suggest one.
 
@@ -106,6 +110,7 @@ def choose_closed_model(
     ----------
     data : CaptureHistories or CaptureCounts
         With histories, closure is tested as well.
+        A mapping of groups' names to such data is pooled.
     rule : {"burnham-overton", "capture"}
         For the jackknife, as in `closed_population`.
 
@@ -119,7 +124,7 @@ def choose_closed_model(
     >>> choose_closed_model(mr.datasets.cottontails()).model
     'Mh'
     """
-    counts = require(data, CaptureCounts, "choose_closed_model", least=3)
+    counts = pooled(data, CaptureCounts, "choose_closed_model", least=3)
     fits = {
         model: closed_population(counts, model, rule=rule if model == "Mh" else RULES[0])
         for model in MODELS
@@ -150,6 +155,10 @@ def choose_closed_model(
         f"Tested: {tests}.",
         f"Suggested: {model}. In small samples these tests often miss real effects, so consider the biology too.",
     ]
-    if isinstance(data, CaptureHistories) and (check := closure(data)).rejected:
-        notes.insert(0, f"{check.verdict} {check.next_step}")
+    given = data.values() if isinstance(data, Mapping) else [data]
+    if all(isinstance(part, CaptureHistories) for part in given):
+        check = closure(pooled(data, CaptureHistories, "choose_closed_model"))
+        if check.rejected:
+            advice = Remark.worded(without_advice(check.next_step), check.next_step)
+            notes.insert(0, advice.after(check.verdict))
     return ModelChoice(fits, notes, model, p_values)

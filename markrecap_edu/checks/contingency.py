@@ -5,6 +5,7 @@ neighbour. If two columns are left and a cell is still that thin, use Fisher's e
 its P into the χ² on 1 degree of freedom that has the same P.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,10 @@ from scipy.special import chdtri, gammaln
 from ..data import Array
 from ..estimators.pooling import LEAST_EXPECTED
 from ..working import Step, show
+from ..working.check import Moments
+
+_TIE = 1 + 1e-7
+"""Two tables whose chances differ by less than this factor are equally likely, but for rounding."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,23 @@ class Comparison:
             return 0.0
         return np.sign(self.counts[0, 0] - _expected(self.counts)[0, 0]) * np.sqrt(self.statistic)
 
+    @property
+    def null_moments(self) -> Moments:
+        """The statistic's mean and variance over all tables with these margins.
+
+        For Fisher's test both are exact. Pearson's statistic has the exact mean df × n / (n − 1),
+        and is taken to be a χ² scaled by that factor.
+        """
+        if not self.df:
+            return Moments(0.0, 0.0)
+        if self.exact:
+            chances = _hypergeometric(self.counts)[1]
+            statistics = chdtri(1, _two_sided(chances, chances))
+            mean = chances @ statistics
+            return Moments(mean, chances @ (statistics - mean) ** 2)
+        factor = self.counts.sum() / (self.counts.sum() - 1)
+        return Moments(self.df * factor, 2 * self.df * factor**2)
+
     def step(self, title: str) -> Step:
         """Show the table, with the expected counts in brackets."""
         if not self.df:
@@ -53,6 +75,12 @@ class Comparison:
         why = f"Expected counts are in brackets. χ² = {show(self.statistic)} on {self.df} df{how}."
         table = pd.DataFrame(cells, columns=["animals", *self.columns])
         return Step(title, why, table=table, occasion=self.occasion)
+
+
+def summed_moments(comparisons: Iterable[Comparison]) -> Moments:
+    """Give the mean and variance of the sum of independent tables' statistics."""
+    moments = [comparison.null_moments for comparison in comparisons]
+    return Moments(float(sum(x.mean for x in moments)), float(sum(x.variance for x in moments)))
 
 
 def _expected(counts: Array) -> Array:
@@ -84,10 +112,23 @@ def compare_rows(
 
 def _fisher(counts: Array) -> float:
     """Give the two-sided P of a thin 2 × 2 table, without the cost of importing scipy.stats."""
+    corners, chances = _hypergeometric(counts)
+    return float(_two_sided(chances[counts[0, 0] - corners[0]], chances))
+
+
+def _hypergeometric(counts: Array) -> tuple[Array, Array]:
+    """Give each count that the margins of a 2 × 2 table allow in its first cell, and its chance."""
     (top, bottom), left = counts.sum(axis=1), counts[:, 0].sum()
     corner = np.arange(max(0, left - bottom), min(top, left) + 1)
     cells = np.stack([corner, top - corner, left - corner, bottom - left + corner])
     log_ways = -gammaln(cells + 1).sum(axis=0)
     chances = np.exp(log_ways - log_ways.max())
-    as_rare = chances <= chances[counts[0, 0] - corner[0]] * (1 + 1e-7)
-    return max(min(1.0, chances[as_rare].sum() / chances.sum()), 1e-300)
+    return corner, chances / chances.sum()
+
+
+def _two_sided(observed: Array, chances: Array) -> Array:
+    """For each `observed` chance, add up the chances of the tables that are no more likely."""
+    ascending = np.sort(chances)
+    as_rare = np.searchsorted(ascending, observed * _TIE, side="right")
+    tails = np.cumsum(ascending)
+    return np.clip(tails[as_rare - 1] / tails[-1], 1e-300, 1.0)

@@ -5,16 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import ndtr
 
-from ..data import CatchSummary, WithTotals, require
+from ..data import CatchSummary, WithTotals
 from ..estimators.closed.gazey_staley import posterior, updates
 from ..estimators.closed.models import closed_population
 from ..working import Curve, Step
 from ..working.check import Check
+from .groups import OneOrMore, pooled
 
 _LEAST_RECAPTURES = 10
 
 
-def posterior_drift(data: WithTotals) -> Check:
+def posterior_drift(data: OneOrMore[WithTotals]) -> Check:
     """Test whether the estimate of N keeps moving one way from sample to sample.
 
     In a closed population the posterior narrows about one size. If animals come and go, the marks
@@ -25,6 +26,7 @@ def posterior_drift(data: WithTotals) -> Check:
     Parameters
     ----------
     data : CatchSummary, MethodBTable or CaptureHistories
+        A mapping of groups' names to such data is pooled.
 
     See Also
     --------
@@ -40,7 +42,7 @@ def posterior_drift(data: WithTotals) -> Check:
     >>> posterior_drift(mr.simulate(mr.Scenario(survival=0.7), seed=1).histories).rejected
     True
     """
-    summary = require(data, CatchSummary, "posterior_drift", least=3)
+    summary = pooled(data, CatchSummary, "posterior_drift", least=3)
     n, m, M = summary.caught, summary.recaptured, summary.marked_before
     removed = np.cumsum(n - summary.released) - (n - summary.released)
     there = closed_population(summary, "Mt").value("N") - removed

@@ -8,12 +8,14 @@ counts of that inner study.
 import numpy as np
 import pandas as pd
 
-from ..data import CaptureHistories, require
+from ..data import CaptureHistories
+from ..data.offers import Remark
 from ..estimators.open.counts import count_sheet
 from ..estimators.open.jolly_errors import marked_error, return_uncertainty
 from ..estimators.open.jolly_seber import marked_alive_adjusted, size_adjusted
 from ..working import Notation, Q, Step, normal_quantile, sqrt
 from ..working.check import Check
+from .groups import OneOrMore, each_group, pooled_if_many, split
 
 formula = Notation("T_i v̂_i", n="n′_i", m="m′_i", R="R′_i", M="M̂′_i", N="N̂′_i", e="e_i")
 _LEAST = 5
@@ -49,16 +51,19 @@ def newly_marked_error(T: Q, n_next: Q, m_next: Q, e_next: Q, N: Q, n: Q, m: Q, 
     )
 
 
-def first_capture(histories: CaptureHistories) -> Check:
+def first_capture(histories: OneOrMore[CaptureHistories], *, by_group: bool = True) -> Check:
     """Estimate from later captures how many animals were newly marked, and compare with the fact.
 
-    Each occasion gets its own interval. The test is of the total, on 1 degree of freedom, over
-    the occasions with at least 5 third or later captures.
+    Each occasion gets its own interval. The test is of the total, on 1 degree of freedom for
+    each group, over the occasions with at least 5 third or later captures.
 
     Parameters
     ----------
-    histories : CaptureHistories
+    histories : CaptureHistories, or a mapping of groups' names to them
         At least four occasions.
+    by_group : bool
+        Whether to test each group and add the results, or else to pool the groups. More than
+        ten groups are always pooled, with a warning.
 
     References
     ----------
@@ -70,7 +75,11 @@ def first_capture(histories: CaptureHistories) -> Check:
     >>> first_capture(mr.simulate(mr.Scenario(transients=150), seed=1).histories).rejected
     True
     """
-    histories = require(histories, CaptureHistories, "first_capture", least=4)
+    groups = split(histories, CaptureHistories, "first_capture", least=4, by_group=by_group)
+    return each_group(_test, pooled_if_many(groups))
+
+
+def _test(histories: CaptureHistories) -> Check:
     later = histories.matrix.copy()
     later[np.arange(len(later)), histories.first_caught] = 0
     again = later.any(axis=1)
@@ -105,7 +114,12 @@ def first_capture(histories: CaptureHistories) -> Check:
         statistic=float(excess**2 / variance) if variance > 0 else 0.0,
         df=int(variance > 0),
         problem=f"Later captures account for {'fewer' if excess < 0 else 'more'} animals than were marked.",
-        remedy="Newly marked animals differ from the others. The cause may be transients, harm from "
-        "marking, or unequal catchability. Fit cjs with first_interval=True.",
+        remedy=Remark.worded(
+            "Use a Cormack-Jolly-Seber model that gives newly marked animals their own survival.",
+            "Fit cjs with first_interval=True.",
+        ).after(
+            "Newly marked animals differ from the others. The cause may be transients, harm from "
+            "marking, or unequal catchability."
+        ),
         make_steps=steps,
     )

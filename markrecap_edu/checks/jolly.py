@@ -3,10 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from ..data import Array, CaptureHistories, MethodBTable, require
+from ..data import Array, MethodBTable, WithRecaptures
+from ..data.offers import Remark
 from ..estimators.pooling import pooled_pearson, pooled_slopes
 from ..working import Step
 from ..working.check import Check
+from .groups import OneOrMore, each_group, pooled_if_many, split
 
 
 def expected_recaptures(table: MethodBTable) -> tuple[Array, Array]:
@@ -33,14 +35,17 @@ def _shares_fitted(table: MethodBTable, expected: Array, caught: Array) -> int:
     return round((left * share * (1 - share) / (table.recaptured + table.missed)[free]).sum())
 
 
-def jolly_fit(data: CaptureHistories | MethodBTable) -> Check:
+def jolly_fit(data: OneOrMore[WithRecaptures], *, by_group: bool = True) -> Check:
     """Test whether each release was next caught when the Jolly-Seber model expects.
 
     Each row is pooled from the right until its cells expect at least 2 animals.
 
     Parameters
     ----------
-    data : CaptureHistories or MethodBTable
+    data : CaptureHistories, MethodBTable, or a mapping of groups' names to either
+    by_group : bool
+        Whether to test each group and add the results, or else to pool the groups. More than
+        ten groups are always pooled, with a warning.
 
     References
     ----------
@@ -52,7 +57,11 @@ def jolly_fit(data: CaptureHistories | MethodBTable) -> Check:
     >>> jolly_fit(mr.datasets.canada_geese()).df
     6
     """
-    table = require(data, MethodBTable, "jolly_fit", least=3)
+    groups = split(data, MethodBTable, "jolly_fit", least=3, by_group=by_group)
+    return each_group(_test, pooled_if_many(groups))
+
+
+def _test(table: MethodBTable) -> Check:
     expected, caught = expected_recaptures(table)
     rows = [
         pooled_pearson(table.recaptures[j, j + 1 :], expected[j, j + 1 :])
@@ -86,6 +95,8 @@ def jolly_fit(data: CaptureHistories | MethodBTable) -> Check:
         statistic=sum(statistic for statistic, _ in rows),
         df=max(df, 0),
         problem="Animals were not recaptured at the times that the model expects.",
-        remedy="Marked animals differ in their chance of capture. Try trap_response to see how.",
+        remedy=Remark.worded(
+            "The test of trap response can show how.", "Try trap_response to see how."
+        ).after("Marked animals differ in their chance of capture."),
         make_steps=steps,
     )
