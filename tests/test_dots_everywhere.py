@@ -52,6 +52,11 @@ def test_every_check(name):
         assert WORDS in check.html()
 
 
+def test_c_hat():
+    with pytest.warns(UserWarning, match=WORDS):
+        checks.c_hat(dotted())
+
+
 @pytest.mark.xfail(strict=True, reason="The heading of an analysis lacks with_dots_warning.")
 @pytest.mark.parametrize(
     ("population", "sessions"), [("closed", None), ("open", None), ("open", (2, 2, 2))]

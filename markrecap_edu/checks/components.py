@@ -4,6 +4,7 @@ From Burnham et al. (1987), American Fisheries Society Monograph 5; split as by 
 Pradel et al. (1997). `contingency` states the rule for thin cells, and `groups` that for groups.
 """
 
+import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -19,7 +20,8 @@ from ..data import (
     MethodBTable,
     WithRecaptures,
 )
-from ..data.offers import Remark, without_advice
+from ..data.dots import DOTS_AS_MISSES
+from ..data.offers import WARNING, Remark, without_advice
 from ..estimators.survival.arrays import release_fates
 from ..working.check import MANY_GROUPS, Check
 from .contingency import Comparison, compare_rows, summed_moments
@@ -385,6 +387,11 @@ def c_hat(data: OneOrMore[WithRecaptures], *, by_group: bool = True) -> float:
     by_group : bool
         Whether to test each group and add the results, or else to pool the groups.
 
+    Warns
+    -----
+    UserWarning
+        If dots in the histories were counted as misses, since a bare number cannot carry a note.
+
     References
     ----------
     Lebreton et al. (1992): the statistic of `goodness_of_fit` over its degrees of freedom.
@@ -395,4 +402,7 @@ def c_hat(data: OneOrMore[WithRecaptures], *, by_group: bool = True) -> float:
     >>> round(c_hat(mr.datasets.canada_geese()), 1)
     8.2
     """
-    return goodness_of_fit(data, by_group=by_group).c_hat
+    check = goodness_of_fit(data, by_group=by_group)
+    if DOTS_AS_MISSES in check.warnings:
+        warnings.warn(DOTS_AS_MISSES.removeprefix(WARNING), stacklevel=2)
+    return check.c_hat

@@ -283,7 +283,8 @@ def _finish(data: Data, what: str, name: str, reading: Reading) -> AnyData:
     elif reading.sessions:
         raise no_use(f"This is {what}", ["sessions"])
     if isinstance(data, CaptureHistories | LiveDeadHistories) and data.groups:
-        groups = listing(dict.fromkeys(data.groups))
+        names = dict.fromkeys(data.groups)
+        groups = listing(map(repr, names) if any("," in name for name in names) else names)
         reading.note(
             f"The groups are {groups}, and they are analysed together.",
             offer("by_group", (True, "to analyse each group separately")),

@@ -76,6 +76,7 @@ def test_each_combination_of_columns_is_a_group(load, text, group):
     )
     assert data.strings == ["11", "11", "11", "10"]
     assert data.covariates["sex"] == ("female", "male", "female", "female")
+    assert "The groups are 'female, adult', 'male, adult'," in " ".join(data.notes)
 
 
 def test_a_list_of_one_column_is_that_column(load):
