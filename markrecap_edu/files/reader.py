@@ -29,7 +29,7 @@ from .containers.frames import from_frame
 from .containers.text import OWN_FORMAT, decode
 from .limits import MOST_BYTES, at_most
 from .options import LAYOUTS
-from .own.csv_file import is_own, read_own
+from .own.csv_file import is_own, own_below_other_rows, read_own
 from .own.description import LAYOUT_OF
 from .own.inp_file import own_header, read_own_inp
 from .planning.header import find_table
@@ -49,7 +49,7 @@ def read(
     layout: str | None = None,
     animal: str | bool | None = None,
     occasion: str | None = None,
-    group: str | bool | None = None,
+    group: str | Sequence[str] | bool | None = None,
     fate: str | bool | None = None,
     detected: str | bool | None = None,
     effort: str | bool | None = None,
@@ -85,8 +85,11 @@ def read(
         "removals", "recoveries", "two-sample" or "passes".
     animal, occasion : str, optional
         The columns that hold these. ``animal=False`` says that no column names the animals.
-    group, fate, detected, effort, count, earlier_tag : str or False, optional
+    fate, detected, effort, count, earlier_tag : str or False, optional
         The column with that role, or False for none. By default it is judged from the file.
+    group : str, list of str, or False, optional
+        The same. With several columns, each combination is a group, such as "female, adult", and
+        each column is also kept as a covariate.
     state : str, optional
         A log's column of places or stages, for `multistate`.
     covariates : list of str, optional
@@ -197,6 +200,12 @@ def _from_cells(grid: Grid, reading: Reading) -> tuple[Data, str]:
         if isinstance(data, MovementTable):
             return data, "a movement table"
         return data, LAYOUTS[LAYOUT_OF[type(data)]]
+    if own := own_below_other_rows(grid):
+        # If it was edited in other ways too, it is read like any other file.
+        with suppress(DataError):
+            found = _from_cells(own, reading)
+            reading.note("The rows above '# format' were not used.")
+            return found
     plan, layout = make_plan(grid, reading)
     data = build(plan, reading)
     if isinstance(data, Studies) and layout in ("summary", "removals"):
@@ -274,7 +283,8 @@ def _finish(data: Data, what: str, name: str, reading: Reading) -> AnyData:
     elif reading.sessions:
         raise no_use(f"This is {what}", ["sessions"])
     if isinstance(data, CaptureHistories | LiveDeadHistories) and data.groups:
-        groups = listing(dict.fromkeys(data.groups))
+        names = dict.fromkeys(data.groups)
+        groups = listing(map(repr, names) if any("," in name for name in names) else names)
         reading.note(
             f"The groups are {groups}, and they are analysed together.",
             offer("by_group", (True, "to analyse each group separately")),

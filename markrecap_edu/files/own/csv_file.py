@@ -27,9 +27,10 @@ from ...data import (
     Studies,
 )
 from ...data.base import About
+from ...data.dots import DOT
 from ...data.histories import AboutGroups
 from ..cells import Column, Grid
-from .description import check_version, description
+from .description import check_version, description, dot_is_a_state, history_cells
 
 Rows: TypeAlias = list[list[object]]
 _MOST_DESCRIPTION = 40
@@ -54,7 +55,7 @@ def _history_rows(data: CaptureHistories | LiveDeadHistories) -> tuple[Rows, lis
         both = [f"{x} {label}" for label in data.labels for x in ("alive", "dead after")]
         labels, cells, ids = both[: data.matrix.shape[1]], data.matrix, None
     else:
-        cells = data.matrix if data.states is None else data.states
+        cells = history_cells(data)
         labels, ids = list(data.labels), data.ids
     covariates = data.covariates
     every = {"id": ids, "group": data.groups, "count": data.counts.tolist()}
@@ -135,8 +136,24 @@ def own_text(data: Data) -> str:
 
 def is_own(grid: Grid) -> bool:
     """Recognise a file that the kit wrote."""
-    first = [column[0].strip() for column in grid[:2] if len(column.codes)]
-    return len(first) == 2 and first[0] == "# format" and first[1].startswith("markrecap-edu")
+    return len(grid) > 1 and len(grid[0].codes) > 0 and _names_format(grid, 0)
+
+
+def _names_format(grid: Grid, row: int) -> bool:
+    return grid[0][row].strip() == "# format" and grid[1][row].strip().startswith("markrecap-edu")
+
+
+def own_below_other_rows(grid: Grid) -> Grid | None:
+    """Find the kit's table where an editor has put rows above it, such as "sep=," or a title."""
+    if len(grid) < 2:
+        return None
+    rows = len(grid[0].codes)
+    for start in range(1, min(rows, _MOST_DESCRIPTION)):
+        if _names_format(grid, start):
+            part = [column.take(np.s_[start:]) for column in grid]
+            # A table that was copied from Markdown also has a fence below it.
+            return [column.take(~part[0].among(["```"])) for column in part]
+    return None
 
 
 def read_own(grid: Grid) -> Data:
@@ -205,6 +222,11 @@ def _histories(
         return LiveDeadHistories(
             _numbers(captures), counts, **animals | {"labels": told.get("labels")}
         )
+    dots = None
+    has_dots = any(DOT in column.values for column in captures)
+    if has_dots and not dot_is_a_state(told["format"][0].strip(), states="cells" in told):
+        dots = np.column_stack([column.among([DOT]) for column in captures])
+        captures = [c.renamed(["0" if x == DOT else x for x in c.values]) for c in captures]
     states = (
         np.column_stack([column.each(str, str) for column in captures]) if "cells" in told else None
     )
@@ -214,6 +236,7 @@ def _histories(
         ids=_texts(beside["id"]) if "id" in beside else None,
         sessions=[int(float(x)) for x in told["sessions"]] if "sessions" in told else None,
         states=states,
+        unavailable=dots,
         **animals | {"labels": [column.name.removeprefix("'") for column in captures]},
     )
 
