@@ -53,7 +53,16 @@ def test_the_python_that_it_shows_makes_its_fit():
     python, r = (x.words for x in elements(panel, cls="mr-code"))
     exec(python, names := {})
     assert names["fit"].to_frame().equals(panel.fit.to_frame())
-    assert "Phi = list(formula = ~ sex + Time + flood)" in r and 'groups = "sex"' in r
+    assert "Phi = list(formula = ~ sex + Time + flood)" in r and 'groups = c("sex")' in r
+
+
+def test_c_hat_reaches_the_intervals_of_both_programs(capsys):
+    panel = mr.widgets.model_builder(survival="~ flood", tab="code")
+    panel.c_hat.value = 2.5
+    python, r = (x.words for x in elements(panel, cls="mr-code"))
+    exec(python, {})
+    assert capsys.readouterr().out == f"{mr.average(panel.fit, c_hat=2.5)}\n"
+    assert "chat = 2.5)" in r
 
 
 def test_for_other_data_the_python_defines_a_function_that_makes_its_fit():

@@ -76,10 +76,11 @@ def ranking(study: Study, tried: Sequence[Pair], now: Pair, c_hat: float) -> Chi
     table = compare(*(study.built(*pair).fit for pair in tried), c_hat=c_hat)
     frame, score = table.to_frame(), "aicc" if c_hat == 1 else "qaicc"
     name = "AICc" if c_hat == 1 else "QAICc"
+    deviance = "deviance" if c_hat == 1 else "deviance / ĉ"
     head = tag(
         "tr",
         tag("th", "model", cls="mr-words"),
-        (tag("th", x) for x in ("K", "deviance", name, f"Δ{name}", "weight")),
+        (tag("th", x) for x in ("K", deviance, name, f"Δ{name}", "weight")),
         tag("td"),
     )
     rows = []

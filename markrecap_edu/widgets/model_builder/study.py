@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from ...estimators.survival import sources
 from ...estimators.survival.cjs import cjs
 from ...estimators.survival.grid import ParameterGrid
 from ..occasions import OccasionWords
+from .rmark import LiveData
 
 MOST_OCCASIONS, _MOST_LEVELS, _MOST_EXTRA = 30, 6, 4
 CONSTANT = "~ 1"
@@ -65,7 +66,8 @@ class Study:
                 f"These data have {self.table.occasions} occasions, and this widget's limit is "
                 f"{MOST_OCCASIONS}. Use mr.cjs with formulas."
             )
-        self._source, self.species = source.data, species_in(self.table.title)
+        self.source = cast(LiveData, source.data)
+        self.species = species_in(self.table.title)
         names = Animals(source.data, (), covariates).names
         aliases = [x for x in names if self._keys(x) == ("group",)]
         self.group = aliases[-1] if aliases else None
@@ -77,7 +79,7 @@ class Study:
     def _keys(self, name: str) -> tuple[str, ...]:
         """Give a name's keys; or none, if it has gaps or too many levels to offer."""
         try:
-            variable = Animals(self._source, [Rule("", "", (name,))], None).variables[name]
+            variable = Animals(self.source, [Rule("", "", (name,))], None).variables[name]
         except DataError:
             return ()
         usable = (
@@ -93,7 +95,7 @@ class Study:
             [quoted(self.group)] if self.group else [],
         )
         of_time = [x for x, values in self.covariates.items() if len(values) == length]
-        ages = ["new"] if isinstance(self._source, CaptureHistories) else []
+        ages = ["new"] if isinstance(self.source, CaptureHistories) else []
         crossed = [f"{x}:time" for x in group]
         return [
             *group,
@@ -124,7 +126,7 @@ class Study:
     @cached_property
     def marked(self) -> list[list[int]]:
         """The animals first marked on each occasion, for each group or else for all."""
-        data = self._source
+        data = self.source
         if isinstance(data, Mapping):
             tables = list(data.values())
         elif isinstance(data, CaptureHistories) and self.groups:
@@ -136,5 +138,5 @@ class Study:
     @property
     def is_small(self) -> bool:
         """Whether a fit takes only a moment."""
-        rows = len(self._source.matrix) if isinstance(self._source, CaptureHistories) else 0
+        rows = len(self.source.matrix) if isinstance(self.source, CaptureHistories) else 0
         return self.table.occasions <= 10 and rows <= 500

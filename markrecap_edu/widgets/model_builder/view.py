@@ -150,7 +150,7 @@ class ModelBuilder(View[Building]):
                 )
             case "models":
                 return self.c_hat.html(state), judging.ranking(study, tried, tried[-1], state.c_hat)
-        return code.as_code(study, built)
+        return code.as_code(study, built, state.c_hat)
 
 
 def _term_sets(formulas: tuple[str, ...]) -> list[set[str]]:

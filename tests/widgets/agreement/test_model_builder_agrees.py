@@ -69,6 +69,7 @@ def check_models(state, screen, fit):
     rows = [x.words.split() for x in screen.elements if x.tag == "tr"][1:]
     scores = table["aicc" if state.c_hat == 1 else "qaicc"].tolist()
     assert [float(row[-3]) for row in rows] == approx(scores, abs=0.051)
+    assert [float(row[-4]) for row in rows] == approx(table.deviance.tolist(), abs=0.051)
     assert [float(row[-1]) for row in rows] == approx(table.weight.tolist(), abs=0.0051)
 
 
