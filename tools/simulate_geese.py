@@ -10,7 +10,9 @@ from scipy.optimize import least_squares
 import markrecap_edu as mr
 from markrecap_edu.simulation.counts import expected_counts
 
-FIRST_SIZE, SEED, NEAR = 20, 1967, 0.05
+FIRST_SIZE = 20
+SEED = 1967
+NEAR = 0.05
 
 
 def matching_scenario(paper: pd.Series) -> mr.Scenario:
@@ -42,7 +44,8 @@ def matching_flock(paper: pd.Series, rng: np.random.Generator) -> mr.MethodBTabl
 
 
 if __name__ == "__main__":
-    studies, rng = mr.datasets.bird_studies(), np.random.default_rng(SEED)
+    studies = mr.datasets.bird_studies()
+    rng = np.random.default_rng(SEED)
     for _, paper in studies[studies.species == "Canada Goose"].iterrows():
         file = Path(sys.argv[1], "males.csv" if paper.sex == "M" else "females.csv")
         mr.write(matching_flock(paper, rng), file, overwrite=True)

@@ -10,7 +10,7 @@ from pathlib import Path
 from ..course.prose import Mismatch
 from ..data import DataError
 from ..widgets.stage.widget import SCRIPT, STYLE
-from .albums import draw_albums
+from .frame_packs import draw_frame_packs
 from .front_page import POND, front_page
 from .lesson_pages import FRAMES, prepare, widgets_in
 from .pages import copy_sources, write_contents, write_redirects
@@ -75,16 +75,18 @@ def _render(built: Path, say: Callable[[str], object], binder: str | None, most_
     notebooks = copy_sources(source)
     say("Drawing the widgets' frames. All of them take 10 to 20 minutes on two cores.")
     cells = [POND, *(cell for notebook in notebooks for cell in widgets_in(notebook, warn))]
-    albums = draw_albums(cells, built / FRAMES, most_frames)
-    for mismatch in filter(None, (album.mismatch for album in albums.values())):
+    packs_by_source = draw_frame_packs(cells, built / FRAMES, most_frames)
+    for mismatch in filter(None, (packed.mismatch for packed in packs_by_source.values())):
         warn(mismatch)
-    drawn = {album.folder: album for album in albums.values()}.values()
-    say(f"Drew {sum(album.frames for album in drawn):,} frames for {len(albums)} widgets.")
-    if partial := sum(not album.complete for album in albums.values()):
+    drawn = {packed.folder: packed for packed in packs_by_source.values()}.values()
+    say(
+        f"Drew {sum(packed.frames for packed in drawn):,} frames for {len(packs_by_source)} widgets."
+    )
+    if partial := sum(not packed.complete for packed in packs_by_source.values()):
         say(f"In {partial} of them, some choices away from the lesson's steps need Python.")
     for notebook in notebooks:
-        prepare(notebook, albums, binder)
-    write_contents(source, front_page(albums, binder))
+        prepare(notebook, packs_by_source, binder)
+    write_contents(source, front_page(packs_by_source, binder))
     _write_static(source / "_static")
     shutil.copy(_HERE / "conf.py", source)
     status = build_main(list(map(str, ("-q", "-d", built.with_name("trees"), source, built))))

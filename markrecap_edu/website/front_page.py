@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from ..course.outline import LESSONS, PARTS, Lesson
 from ..display.markup import Markup, tag
 from ..widgets import pond
-from .albums import Album, Cell
+from .frame_packs import PackedFrames, WidgetCell
 from .lesson_pages import live, running_link, without_style
 
-POND = Cell("import markrecap_edu as mr\n\nmr.widgets.pond()")
+POND = WidgetCell("import markrecap_edu as mr\n\nmr.widgets.pond()")
 
 _TEXT = """\
 ---
@@ -44,7 +44,7 @@ If you teach, or have data of your own, see the [guides](guides.md).
 """
 
 
-def front_page(albums: Mapping[str, Album], binder: str | None) -> str:
+def front_page(packs_by_source: Mapping[str, PackedFrames], binder: str | None) -> str:
     """Give the page's Markdown."""
     first = next(iter(LESSONS.values()))
     begin = tag("a", "Start the course", href=_address(first), cls="mr-begin")
@@ -52,7 +52,7 @@ def front_page(albums: Mapping[str, Album], binder: str | None) -> str:
     still = without_style(widget.still())
     widget.close()
     run = running_link(binder, f"notebooks/{LESSONS['two-samples'].path.name}", root="")
-    panel = Markup(live(still, albums[POND.source], "front", run, root=""))
+    panel = Markup(live(still, packs_by_source[POND.source], "front", run, root=""))
     parts = (
         tag("div", tag("h3", name), tag("ul", map(_entry, lessons)))
         for name, lessons in PARTS.items()

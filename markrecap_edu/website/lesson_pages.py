@@ -16,7 +16,7 @@ from ..course.prose import Mismatch
 from ..course.script import Step, script_for, widget_in
 from ..display.markup import Markup, tag
 from ..widgets.stage.widget import NOTICE
-from .albums import PER_PACK, Album, Cell, as_on_site
+from .frame_packs import FRAMES_PER_PACK, PackedFrames, WidgetCell, as_on_site
 
 FRAMES = "_frames"
 _LIMITS = "This page cannot show every choice, such as a button with a dashed edge. For those, "
@@ -28,7 +28,7 @@ def _is_shown(cell: NotebookNode) -> bool:
     return _JUPYTER not in cell.metadata.get("tags", ())
 
 
-def widgets_in(notebook: Path, warn: Callable[[Mismatch], object]) -> Iterator[Cell]:
+def widgets_in(notebook: Path, warn: Callable[[Mismatch], object]) -> Iterator[WidgetCell]:
     """Give a notebook's widgets, with their steps if it is a lesson whose script fits its text."""
     steps: tuple[Step, ...] = ()
     if notebook.stem in _SLUGS:
@@ -38,7 +38,7 @@ def widgets_in(notebook: Path, warn: Callable[[Mismatch], object]) -> Iterator[C
             warn(mismatch)
     for position, cell in enumerate(nbformat.read(notebook, 4).cells):
         if cell.cell_type == "code" and _is_shown(cell) and widget_in(cell.source):
-            yield Cell(cell.source, tuple(x for x in steps if x.cell == position))
+            yield WidgetCell(cell.source, tuple(x for x in steps if x.cell == position))
 
 
 def running_link(binder: str | None, path: str, root: str = "../") -> Markup:
@@ -53,7 +53,7 @@ def without_jupyter(markdown: str) -> str:
     return re.sub(r"(?s)<!-- site: ?(.*?) ?-->", r"\1", markdown)
 
 
-def prepare(path: Path, albums: Mapping[str, Album], binder: str | None) -> None:
+def prepare(path: Path, packs_by_source: Mapping[str, PackedFrames], binder: str | None) -> None:
     """Rewrite a notebook in place. Each code cell gets a tag with its position in the original."""
     notebook = nbformat.read(path, 4)
     run = running_link(binder, f"{path.parent.name}/{path.name}")
@@ -70,11 +70,13 @@ def prepare(path: Path, albums: Mapping[str, Album], binder: str | None) -> None
         for shown in (output.get("data", {}) for output in cell.outputs):
             if html := shown.get("text/html"):
                 shown["text/html"] = as_on_site(without_style(html))
-        if cell.source in albums:
+        if cell.source in packs_by_source:
             name = hashlib.sha256(cell.source.encode()).hexdigest()[:12] + "+" * seen[cell.source]
             seen[cell.source] += 1
             still = cell.outputs[-1].data
-            still["text/html"] = live(still["text/html"], albums[cell.source], name, run, "../")
+            still["text/html"] = live(
+                still["text/html"], packs_by_source[cell.source], name, run, "../"
+            )
         else:
             cells.append(_folded_code(cell))
         if cell.metadata.get("jupyter", {}).get("outputs_hidden"):
@@ -87,7 +89,9 @@ def prepare(path: Path, albums: Mapping[str, Album], binder: str | None) -> None
 
 def _folded_code(cell: NotebookNode) -> NotebookNode:
     code = deepcopy(cell)
-    code.id, code.outputs, code.metadata.tags = f"code-{cell.id}"[:64], [], []
+    code.id = f"code-{cell.id}"[:64]
+    code.outputs = []
+    code.metadata.tags = []
     _fold(code, "hide-input", "the Python code")
     return code
 
@@ -105,15 +109,15 @@ def without_style(html: str) -> str:
     return re.sub(r"<style>\.mr .*?</style>", "", html)
 
 
-def live(still: str, album: Album, name: str, run: Markup, root: str) -> str:
+def live(still: str, packed: PackedFrames, name: str, run: Markup, root: str) -> str:
     """Wrap a widget's still so that ``site.js`` brings it to life, and keeps its work by `name`."""
     host = tag(
         "div",
         Markup(still.replace(NOTICE, "This is a still picture, until the widget has loaded.")),
-        data_frames=f"{root}{FRAMES}/{album.folder}",
-        data_start=album.start,
-        data_per_pack=PER_PACK,
-        data_count=album.frames,
+        data_frames=f"{root}{FRAMES}/{packed.folder}",
+        data_start=packed.start,
+        data_per_pack=FRAMES_PER_PACK,
+        data_count=packed.frames,
         data_cell=name,
     )
     limits = tag("p", _LIMITS, run, ".", cls="mr-about mr-way-out")

@@ -11,7 +11,7 @@ from html import unescape
 from typing import NamedTuple
 
 from ..widgets.stage.state import Change, Json, S, as_json, read
-from .tours import Scale, Tour, Typing
+from .frame_plans import FramePlan, SliderRange, TypedEntry
 
 _CONTROL = re.compile(r"<(\w+)([^<>]*? data-(?:set|field|drag|scope)=[^<>]*)>")
 _ATTRIBUTE = re.compile(r' ([\w-]+)(?:="([^"]*)")?')
@@ -19,7 +19,7 @@ _OPTION = re.compile(r'<option value="([^"]*)"')
 
 
 class Move(NamedTuple):
-    """A `change` that a frame offers. Its `kind` names the control, and a `band` is as in `Typing`."""
+    """A `change` that a frame offers. Its `kind` names the control, and a `band` is as in `TypedEntry`."""
 
     change: Change
     kind: str
@@ -27,12 +27,12 @@ class Move(NamedTuple):
 
 
 def moves_in(
-    html: str, state: S, tour: Tour[S], scripted: Sequence[Change]
+    html: str, state: S, plan: FramePlan[S], scripted: Sequence[Change]
 ) -> tuple[list[Move], bool]:
     """Give a frame's moves, and tell whether each of its boxes and sliders has any."""
     scope = ""  # A view inside another is the last thing in its frame.
     moves: list[Move] = []
-    sliders: dict[str, Scale] = {}
+    sliders: dict[str, SliderRange] = {}
     all_usable = True
     for found in _CONTROL.finditer(html):
         part = {name: unescape(value) for name, value in _ATTRIBUTE.findall(found[2])}
@@ -45,26 +45,31 @@ def moves_in(
             change = {scope + x: value for x, value in json.loads(part["data-set"]).items()}
             moves.append(Move(change, "main" if "mr-main" in part.get("class", "") else "button"))
         elif "data-drag" in part:
-            sliders |= {scope + x["field"]: Scale.of(x) for x in json.loads(part["data-drag"])}
+            sliders |= {
+                scope + x["field"]: SliderRange.of(x) for x in json.loads(part["data-drag"])
+            }
         elif "data-scale" in part:
-            sliders[path] = Scale.of(json.loads(part["data-scale"]))
+            sliders[path] = SliderRange.of(json.loads(part["data-scale"]))
         elif found[1] == "select":
             options = _OPTION.findall(html, found.end(), html.index("</select>", found.end()))
             moves += [Move({path: json.loads(unescape(x))}, "list") for x in options]
         elif part.get("type") == "checkbox":
             moves.append(Move({path: "checked" not in part}, "tick"))
         else:
-            entries = list(tour.entries(state, path, part.get("value", "")))
-            all_usable &= bool(entries)
-            rounds = any(x.is_rounded for x in entries)
-            entries += [Typing(str(x), is_rounded=rounds) for x in _values(scripted, path)]
+            typed_entries = list(plan.typed_entries(state, path, part.get("value", "")))
+            all_usable &= bool(typed_entries)
+            rounds = any(x.is_rounded for x in typed_entries)
+            typed_entries += [
+                TypedEntry(str(x), is_rounded=rounds) for x in _values(scripted, path)
+            ]
             moves += [
-                Move({path: x.text}, "rounded" if x.is_rounded else "box", x.band) for x in entries
+                Move({path: x.text}, "rounded" if x.is_rounded else "box", x.band)
+                for x in typed_entries
             ]
     for path, scale in sorted(sliders.items()):
         now = float(str(read(state, path)))
         asked = (float(str(x)) for x in _values(scripted, path) if isinstance(x, int | float))
-        stops = {*tour.stops(state, path, scale), *asked}
+        stops = {*plan.stops(state, path, scale), *asked}
         within = sorted(x for x in stops if scale.low <= x <= scale.high)
         all_usable &= bool(within)
         moves += [Move({path: x}, "slider") for x in sorted(within, key=lambda x: abs(x - now))]

@@ -64,8 +64,8 @@ def write_contents(source: Path, front_page: str) -> None:
         text = f"# {title}\n{_contents(pages, ':titlesonly:', ':maxdepth: 1')}"
         (source / f"{name}.md").write_text(text, encoding="utf-8")
     for part, lessons in PARTS.items():
-        entries = (f"{x.number}. {x.title} <notebooks/{x.stem}>" for x in lessons)
-        front_page += _contents(entries, f":caption: {part}", ":hidden:")
+        typed_entries = (f"{x.number}. {x.title} <notebooks/{x.stem}>" for x in lessons)
+        front_page += _contents(typed_entries, f":caption: {part}", ":hidden:")
     in_course = {f"notebooks/{lesson.stem}" for lesson in LESSONS.values()}
     added = [x for x in found("notebooks/*.ipynb") if x not in in_course]
     front_page += _contents([*added, *sections], ":caption: More", ":hidden:")

@@ -21,11 +21,14 @@ from .stage.layout import beside, row, says, steady
 from .stage.touch import draggable, knob, target
 
 _FRAME = Frame("Survival, with 95% intervals", "Fidelity, F", (0.35, 1.05), (0, 1), height=330)
-_ACROSS, _SCALE = 15, 0.98
+_BIRDS_PER_ROW = 15
+"""As many as fit across the picture."""
+_BIRD_SCALE = 0.98
+"""The size of a bird, where 1 is the usual size of an animal."""
 
 
 @dataclass(frozen=True)
-class Rates:
+class DeadOrGoneState:
     """The truth about the simulated birds."""
 
     fidelity: float = 1.0
@@ -33,7 +36,7 @@ class Rates:
     recovery: float = 0.3
 
 
-class Found(NamedTuple):
+class EstimateWithInterval(NamedTuple):
     """One estimate, with its error and interval."""
 
     value: float
@@ -42,7 +45,7 @@ class Found(NamedTuple):
     upper: float
 
     @classmethod
-    def of(cls, fit: Result, name: str) -> "Found":
+    def of(cls, fit: Result, name: str) -> "EstimateWithInterval":
         """Take it from a fit."""
         return cls(fit.value(name), fit.se(name), *fit.interval(name))
 
@@ -53,7 +56,9 @@ class Found(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def _estimates(rates: Rates) -> tuple[Found, Found, Found]:
+def _estimates(
+    rates: DeadOrGoneState,
+) -> tuple[EstimateWithInterval, EstimateWithInterval, EstimateWithInterval]:
     """Simulate; give survival from the live only, and survival and fidelity with the dead."""
     leaving = 1 - round(rates.fidelity, 6)
     scenario = Scenario(
@@ -65,19 +70,25 @@ def _estimates(rates: Rates) -> tuple[Found, Found, Found]:
         data, survival="constant", fidelity="constant", capture="constant", recovery="constant"
     )
     live = cjs(data, "constant", "constant")
-    return Found.of(live, "phi"), Found.of(joint, "S"), Found.of(joint, "F")
+    return (
+        EstimateWithInterval.of(live, "phi"),
+        EstimateWithInterval.of(joint, "S"),
+        EstimateWithInterval.of(joint, "F"),
+    )
 
 
-class DeadOrGone(View[Rates]):
+class DeadOrGone(View[DeadOrGoneState]):
     """The birds and the two estimates. See `dead_or_gone`."""
 
     def __init__(self) -> None:
-        super().__init__("Dead, or only gone?", "One simulated study of 1,000 birds", Rates())
+        super().__init__(
+            "Dead, or only gone?", "One simulated study of 1,000 birds", DeadOrGoneState()
+        )
         self.fidelity = Slider("fidelity", "Fidelity, F", 0.4, 1.0, 0.05)
         self.survival = Slider("survival", "True survival, S", 0.4, 0.9, 0.05)
         self.recovery = Slider("recovery", "Deaths reported", 0.05, 0.8, 0.05)
 
-    def draw(self, state: Rates) -> Child:
+    def draw(self, state: DeadOrGoneState) -> Child:
         """Show one year's fates, and the fits with and without the dead."""
         return (
             row(self.fidelity.html(state), self.survival.html(state), self.recovery.html(state)),
@@ -87,9 +98,10 @@ class DeadOrGone(View[Rates]):
         )
 
 
-def _one_year(rates: Rates) -> Markup:
+def _one_year(rates: DeadOrGoneState) -> Markup:
     alive = round(100 * rates.survival)
-    stay, dead = round(alive * rates.fidelity), 100 - alive
+    stay = round(alive * rates.fidelity)
+    dead = 100 - alive
     reported = animals.figures(dead * rates.recovery, 1)
     pens = [
         (f"{stay} stay", " and can be caught again", [Look("blue", marked=True)] * stay),
@@ -105,13 +117,14 @@ def _one_year(rates: Rates) -> Markup:
         ),
     ]
     colours: tuple[shapes.Colour, ...] = ("blue", "orange", "ink")
-    top, marks = 26.0, list[Child]()
+    top = 26.0
+    marks = list[Child]()
     for (count, rest, looks), colour in zip(pens, colours, strict=True):
-        height = 28 + 22 * _SCALE * -(-len(looks) // _ACROSS)
+        height = 28 + 22 * _BIRD_SCALE * -(-len(looks) // _BIRDS_PER_ROW)
         marks += [
             shapes.box(2, top, 426, height, colour, 0.08, corner=10),
             shapes.text(12, top + 18, (shapes.words(count, colour), rest)),
-            animals.crowd(BIRD, looks, (9, top + 23), _ACROSS, _SCALE),
+            animals.crowd(BIRD, looks, (9, top + 23), _BIRDS_PER_ROW, _BIRD_SCALE),
         ]
         top += height + 6
     title = "A typical year for 100 marked birds"
@@ -119,8 +132,10 @@ def _one_year(rates: Rates) -> Markup:
     return shapes.picture(430, _FRAME.height, told, shapes.text(2, 15, title, bold=True), marks)
 
 
-def _chart(rates: Rates, fidelity: Slider) -> Markup:
-    F, S, frame = rates.fidelity, rates.survival, _FRAME
+def _chart(rates: DeadOrGoneState, fidelity: Slider) -> Markup:
+    F = rates.fidelity
+    S = rates.survival
+    frame = _FRAME
     live, joint, _ = _estimates(rates)
     chart = Chart(frame).upright(F, "rule", dashed=False).level(S)
     chart.line([F, 1], S * np.array([F, 1]), "orange", width=1)
@@ -150,7 +165,7 @@ def _chart(rates: Rates, fidelity: Slider) -> Markup:
     )
 
 
-def _table(rates: Rates, survival: str, fidelity: str) -> Markup:
+def _table(rates: DeadOrGoneState, survival: str, fidelity: str) -> Markup:
     """List the estimates beside the true `survival` and `fidelity`, written as in their boxes."""
     now = [found.written for found in _estimates(rates)]
     columns = {
@@ -162,7 +177,7 @@ def _table(rates: Rates, survival: str, fidelity: str) -> Markup:
     return page.table(pd.DataFrame(columns))
 
 
-def _verdict(rates: Rates) -> str:
+def _verdict(rates: DeadOrGoneState) -> str:
     if rates.fidelity == 1:
         return (
             "No bird leaves, so both analyses estimate true survival. "
@@ -176,7 +191,7 @@ def _verdict(rates: Rates) -> str:
     )
 
 
-def dead_or_gone() -> Stage[Rates]:
+def dead_or_gone() -> Stage[DeadOrGoneState]:
     """Lower fidelity, and see which model still finds true survival. See `mr.burnham`.
 
     Examples

@@ -18,6 +18,7 @@ from .stage.touch import clickable, roving, target
 
 _HISTORIES = tuple(f"1{i:03b}" for i in range(8))
 _TERMS = 6
+"""The factors in the probability of a history: a survival and a capture for each interval."""
 _LOOKS = {
     "survives": Look("blue", marked=True),
     "caught": Look("green", marked=True),
@@ -47,7 +48,7 @@ _NARROW = _Layout(440, (6, 60, 126, 180, 246, 300, 366), 382, 56, 50, 42, stacke
 
 
 @dataclass(frozen=True)
-class Branching:
+class FateTreeState:
     """A history, how many terms of its chance are on show, and the two rates."""
 
     history: str = "1010"
@@ -56,19 +57,19 @@ class Branching:
     capture: float = 0.9
 
 
-class FateTree(View[Branching]):
+class FateTree(View[FateTreeState]):
     """The tree. See `fate_tree`."""
 
     def __init__(self, history: str) -> None:
         about = "A marked bird, released in the first of four years"
-        super().__init__("The probability of a history", about, Branching(history))
+        super().__init__("The probability of a history", about, FateTreeState(history))
         self.history = Choice("history", "History", {name: name for name in _HISTORIES})
         self.survival = Slider("survival", "Survival, φ", 0.05, 0.95, 0.05)
         self.capture = Slider("capture", "Capture, p", 0.05, 0.95, 0.05)
         self.terms = Choice("terms", "Terms multiplied", {i: str(i) for i in range(1, _TERMS + 1)})
         self.back, self.next = back_and_next(self.terms)
 
-    def draw(self, state: Branching) -> Child:
+    def draw(self, state: FateTreeState) -> Child:
         """Follow the history's branches as far as the chosen term."""
         leaves = sorted(
             (
@@ -91,8 +92,9 @@ class FateTree(View[Branching]):
             steady(_sum(state, ways), says(_story(state, ways)), self._before(state), lines=4),
         )
 
-    def _before(self, state: Branching) -> Child:
-        phi, p = self.start.survival, self.start.capture
+    def _before(self, state: FateTreeState) -> Child:
+        phi = self.start.survival
+        p = self.start.capture
         if state.terms < _TERMS or (state.survival, state.capture) == (phi, p):
             return None
         before = sum(map(chance, live_fates(state.history, phi, p)))
@@ -101,14 +103,17 @@ class FateTree(View[Branching]):
         )
 
 
-def _tree(layout: _Layout, state: Branching, leaves: dict[Fate, str], ways: list[Fate]) -> Markup:
+def _tree(
+    layout: _Layout, state: FateTreeState, leaves: dict[Fate, str], ways: list[Fate]
+) -> Markup:
     rows: dict[Fate, list[float]] = {}
     for i, fate in enumerate(leaves):
         for terms in range(len(fate) + 1):
             rows.setdefault(fate[:terms], []).append(layout.top + layout.row * i)
     places = {start: (float(layout.forks[len(start)]), fmean(ys)) for start, ys in rows.items()}
     lit = {way[:terms] for way in ways for terms in range(1, _TERMS + 1)}
-    paths, labels = {"other": "", "ahead": "", "taken": ""}, []
+    paths = {"other": "", "ahead": "", "taken": ""}
+    labels = []
     for start, (x, y) in places.items():
         if not start:
             continue
@@ -145,7 +150,8 @@ def _label(layout: _Layout, event: Event, left: float, y: float, *, taken: bool)
     x = left + (9 if layout.stacked else 16)
     if not taken:
         return shapes.text(x, y - 5, words, "soft", size="small")
-    colour, number = _LOOKS[event.words].colour, f"{event.chance:.4g}"
+    colour = _LOOKS[event.words].colour
+    number = f"{event.chance:.4g}"
     if layout.stacked:
         return (
             shapes.text(x, y - 6, words, colour, size="small", halo=True),
@@ -168,7 +174,8 @@ def _headings(layout: _Layout, height: int) -> Iterator[Markup]:
 
 
 def _bird(layout: _Layout, event: Event, x: float, y: float) -> Markup:
-    look, scale = _LOOKS[event.words], 0.8 if layout.stacked else 1.2
+    look = _LOOKS[event.words]
+    scale = 0.8 if layout.stacked else 1.2
     x += 4 * layout.stacked
     return shapes.group(
         shapes.dot(x, y - 2, 12 * scale, "paper"), animals.animal(BIRD, x, y - 2, look, scale)
@@ -176,11 +183,13 @@ def _bird(layout: _Layout, event: Event, x: float, y: float) -> Markup:
 
 
 def _leaves(
-    layout: _Layout, state: Branching, leaves: dict[Fate, str], ways: list[Fate]
+    layout: _Layout, state: FateTreeState, leaves: dict[Fate, str], ways: list[Fate]
 ) -> Iterator[Markup]:
-    left, width = layout.leaves, layout.leaf_width
+    left = layout.leaves
+    width = layout.leaf_width
     for i, (fate, history) in enumerate(leaves.items()):
-        y, lit = layout.top + layout.row * i, history == state.history
+        y = layout.top + layout.row * i
+        lit = history == state.history
         product = show(chance(fate)) if lit and len(fate) <= state.terms else None
         if layout.stacked:
             number = shapes.text(layout.width, y + 25, product, anchor="end", size="small")
@@ -207,7 +216,7 @@ def _leaves(
         )
 
 
-def _sum(state: Branching, ways: list[Fate]) -> Markup:
+def _sum(state: FateTreeState, ways: list[Fate]) -> Markup:
     """Write the chance in symbols and in numbers, as far as it has got."""
     starts = list(dict.fromkeys(way[: state.terms] for way in ways))
     symbols: list[Child] = []
@@ -227,7 +236,7 @@ def _sum(state: Branching, ways: list[Fate]) -> Markup:
     return tag("p", line, cls="mr-math")
 
 
-def _story(state: Branching, ways: list[Fate]) -> str:
+def _story(state: FateTreeState, ways: list[Fate]) -> str:
     if state.terms == _TERMS:
         if len(ways) == 1:
             return "Only one fate gives this history, so there is nothing to add."
@@ -244,7 +253,7 @@ def _story(state: Branching, ways: list[Fate]) -> str:
     return f"The bird {happens}. Multiply the probabilities along each blue branch."
 
 
-def fate_tree(*, history: str = "1010") -> Stage[Branching]:
+def fate_tree(*, history: str = "1010") -> Stage[FateTreeState]:
     """Pick a capture history, and build up its probability term by term (Burnham 1993, section 4).
 
     Parameters

@@ -24,7 +24,14 @@ from .stage.layout import back_and_next, beside, block, far_end, inked, row, say
 from .stage.touch import clickable, roving, target
 
 REGIONS = ("mid-Atlantic", "Chesapeake", "Carolinas")
-_GEESE, _WINTERS, _ACROSS, _SCALE = 60, 6, 12, 0.66
+_GEESE = 60
+"""Few enough for each goose to be drawn and followed."""
+_WINTERS = 6
+"""The winters that the learner can step through."""
+_GEESE_PER_ROW = 12
+"""As many as fit across a region."""
+_GOOSE_SCALE = 0.66
+"""The size of a goose, where 1 is the usual size of an animal."""
 _PEN = 236, 102
 _CORNERS = {0: (138, 6), 1: (98, 160), 2: (58, 314), GONE: (312, 268)}
 _RETURNS = (
@@ -39,7 +46,7 @@ _SEA = (
 
 
 @dataclass(frozen=True)
-class Watch:
+class FlywayState:
     """Where the observer is, which winter it is, and whether the other regions are in view."""
 
     home: int = 2
@@ -70,18 +77,18 @@ def _flock(home: int) -> Array:
     return typical_flock(_rates().survival, _rates().movement, home, _GEESE, _WINTERS)
 
 
-class Flyway(View[Watch]):
+class Flyway(View[FlywayState]):
     """The map. See `flyway`."""
 
     def __init__(self, everywhere: bool) -> None:
         caption = "The rates are real. The flock and the map are illustrations."
-        super().__init__("Where do the geese go?", caption, Watch(everywhere=everywhere))
+        super().__init__("Where do the geese go?", caption, FlywayState(everywhere=everywhere))
         self.home = Choice("home", "Your region", dict(enumerate(REGIONS)))
         self.winter = Choice("winter", "Winter", {i: str(i) for i in range(1, _WINTERS + 1)})
         self.everywhere = Toggle("everywhere", "Look in the other regions too")
         self.back, self.next = back_and_next(self.winter)
 
-    def draw(self, state: Watch) -> Child:
+    def draw(self, state: FlywayState) -> Child:
         """Show the flock on the map, and the same counts winter by winter."""
         return (
             row(self.home.chips(state, labelled=True), far_end(self.everywhere.html(state))),
@@ -97,19 +104,22 @@ class Flyway(View[Watch]):
 
 
 def _place(pen: int, number: int) -> shapes.Point:
-    (x, y), across = _CORNERS[pen], 7 if pen == GONE else _ACROSS
+    (x, y) = _CORNERS[pen]
+    across = 7 if pen == GONE else _GEESE_PER_ROW
     step = 17 if pen == GONE else 18.5
     return x + 15 + step * (number % across), y + (44 if pen == GONE else 33) + 13.5 * (
         number // across
     )
 
 
-def _map(state: Watch) -> Markup:
+def _map(state: FlywayState) -> Markup:
     now = _flock(state.home)[state.winter - 1]
     seen = now if state.everywhere else np.where(now == state.home, now, GONE)
-    pens, geese = [], []
+    pens = []
+    geese = []
     for region, name in enumerate(REGIONS):
-        (x, y), mine = _CORNERS[region], region == state.home
+        (x, y) = _CORNERS[region]
+        mine = region == state.home
         colour: shapes.Colour = "orange" if mine else "blue" if state.everywhere else "soft"
         count = f": {(seen == region).sum()}" if mine or state.everywhere else ": not watched"
         marks = (
@@ -126,7 +136,9 @@ def _map(state: Watch) -> Markup:
         )
         where = _place(pen, int((seen[:goose] == pen).sum()))
         geese.append(
-            shapes.gliding(f"goose {goose}", *where, animals.animal(GOOSE, 0, 0, look, _SCALE))
+            shapes.gliding(
+                f"goose {goose}", *where, animals.animal(GOOSE, 0, 0, look, _GOOSE_SCALE)
+            )
         )
     x, y = _CORNERS[GONE]
     gone = "Dead or gone" if state.everywhere else "Not here"
@@ -150,23 +162,24 @@ def _map(state: Watch) -> Markup:
     )
 
 
-def _arrows(state: Watch) -> Iterator[Markup]:
+def _arrows(state: FlywayState) -> Iterator[Markup]:
     """Draw each move, as wide as its share of the survivors. Those out of the observer's region stand out."""
     for start, end in permutations(range(3), 2):
-        share, down = _rates().movement[start, end], end > start
+        share = _rates().movement[start, end]
+        down = end > start
         colour: shapes.Colour = "ink" if start == state.home else "soft"
-        width, upper = 1 + 14 * share, min(start, end)
+        width = 1 + 14 * share
+        upper = min(start, end)
         if abs(end - start) == 1:
-            x, top, bottom = (
-                _CORNERS[upper][0] + (40 if down else 130),
-                _CORNERS[upper][1] + _PEN[1] + 5,
-                _CORNERS[upper + 1][1] - 5,
-            )
+            x = _CORNERS[upper][0] + (40 if down else 130)
+            top = _CORNERS[upper][1] + _PEN[1] + 5
+            bottom = _CORNERS[upper + 1][1] - 5
             ends = ((x, top), (x - 10, bottom)) if down else ((x - 10, bottom), (x, top))
             label = x + 6, (top + bottom) / 2 + 5
             yield shapes.arrow(*ends, colour, width)
         else:
-            (x0, y0), (x1, y1) = (134, 30 if down else 70), (54, 390 if down else 350)
+            (x0, y0) = (134, 30 if down else 70)
+            (x1, y1) = (54, 390 if down else 350)
             bend = -34 if down else 22
             yield shapes.stroke(f"M{x0} {y0}C{bend + 40} {y0} {bend} {y1} {x1} {y1}", colour, width)
             tip = (x1, y1) if down else (x0, y0)
@@ -175,11 +188,12 @@ def _arrows(state: Watch) -> Iterator[Markup]:
         yield shapes.text(*label, percent(share), colour, bold=start == state.home, halo=True)
 
 
-def _chart(state: Watch) -> Markup:
+def _chart(state: FlywayState) -> Markup:
     """Plot the map's own counts, for each winter so far."""
     flock = _flock(state.home)[: state.winter]
     winters = np.arange(1, state.winter + 1)
-    here, alive = (flock == state.home).sum(axis=1), (flock != GONE).sum(axis=1)
+    here = (flock == state.home).sum(axis=1)
+    alive = (flock != GONE).sum(axis=1)
     title = f"How many of the {_GEESE} geese are left?"
     frame = Frame(title, "Winter", (0.8, _WINTERS + 0.2), (0, 64), 420, 236, whole_x=True)
     chart = Chart(frame)
@@ -197,7 +211,7 @@ def _chart(state: Watch) -> Markup:
     ).svg()
 
 
-def _table(state: Watch) -> Markup:
+def _table(state: FlywayState) -> Markup:
     rates = _rates()
     columns = {"region": REGIONS, "apparent survival, φ": [f"{x:.2f}" for x in rates.apparent]}
     if state.everywhere:
@@ -206,13 +220,15 @@ def _table(state: Watch) -> Markup:
     return page.table(pd.DataFrame(columns), lit=[state.home])
 
 
-def _story(state: Watch) -> Child:
-    now, name = _flock(state.home)[state.winter - 1], REGIONS[state.home]
+def _story(state: FlywayState) -> Child:
+    now = _flock(state.home)[state.winter - 1]
+    name = REGIONS[state.home]
     if state.winter == 1:
         start = f'You band {_GEESE} geese in the {name}. Press "Next" to see the following winter.'
         arrows = " Each arrow shows the share of the surviving geese that makes that move."
         return start + arrows if state.everywhere else start
-    here, dead = int((now == state.home).sum()), int((now == GONE).sum())
+    here = int((now == state.home).sum())
+    dead = int((now == GONE).sum())
     opening = f"It is winter {state.winter}. Of the {_GEESE} geese, "
     if not state.everywhere:
         return (
@@ -230,7 +246,7 @@ def _story(state: Watch) -> Child:
     )
 
 
-def flyway(*, everywhere: bool = True) -> Stage[Watch]:
+def flyway(*, everywhere: bool = True) -> Stage[FlywayState]:
     """Follow Canada geese among three wintering regions. See `mr.multistate`.
 
     Parameters

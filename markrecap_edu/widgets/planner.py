@@ -16,8 +16,12 @@ from .stage import Choice, Slider, Stage, View
 from .stage.layout import beside, lead, row, says, was_now
 from .stage.touch import draggable, knob
 
-_CAPTURES, _LENGTHS = np.linspace(0.02, 0.95, 63), np.arange(3, 16)
-_HIGHEST = 0.6
+_CAPTURES = np.linspace(0.02, 0.95, 63)
+"""The capture probabilities at which the curve is computed."""
+_LENGTHS = np.arange(3, 16)
+"""The numbers of occasions that are compared."""
+_HIGHEST_CV = 0.6
+"""The top of the axis. A study with a larger CV is of little use."""
 _CAUGHT = {
     "twice or more": Look("green", marked=True),
     "only once": Look("blue", marked=True),
@@ -26,7 +30,7 @@ _CAUGHT = {
 
 
 @dataclass(frozen=True)
-class Design:
+class PlannerState:
     """The guesses, the effort and the aim. While `predicting`, only this design's CV is shown."""
 
     size: int = 500
@@ -38,12 +42,12 @@ class Design:
     predicting: bool = False
 
 
-class Planner(View[Design]):
+class Planner(View[PlannerState]):
     """The planner. See `planner`."""
 
     def __init__(self, predict: bool) -> None:
         caption = "Worked out from your guesses, with no field data"
-        super().__init__("Plan a Jolly-Seber study", caption, Design(predicting=predict))
+        super().__init__("Plan a Jolly-Seber study", caption, PlannerState(predicting=predict))
         self.size = Slider("size", "Guess at N", 50, 2000, 50)
         self.survival = Slider("survival", "Guess at survival", 0.3, 1.0, 0.05)
         self.capture = Slider("capture", "Capture probability", 0.04, 0.9, 0.02)
@@ -51,11 +55,11 @@ class Planner(View[Design]):
         self.target = Slider("target", "Target CV", 0.02, 0.4, 0.01)
         self.parameter = Choice("parameter", "CV of", {"N": "population size", "phi": "survival"})
 
-    def settle(self, state: Design) -> Design:
+    def settle(self, state: PlannerState) -> PlannerState:
         """Show the curves from the first move onwards."""
         return state if state == self.start else replace(state, predicting=False)
 
-    def draw(self, state: Design) -> Child:
+    def draw(self, state: PlannerState) -> Child:
         """Show the animals that this design catches, its precision, and that of its neighbours."""
         first = replace(self.start, parameter=state.parameter)
         sliders = (
@@ -70,13 +74,13 @@ class Planner(View[Design]):
             _population(state, first),
         )
 
-    def _by_capture(self, state: Design, first: Design) -> Markup:
+    def _by_capture(self, state: PlannerState, first: PlannerState) -> Markup:
         frame = _frame("CV by capture probability", "Capture probability", (0, 1))
         curve = _over_captures(state.size, state.survival, state.occasions, state.parameter)
         places = first.capture, state.capture
         return _chart(frame, (_CAPTURES, curve), self.capture, places, state, first)
 
-    def _by_occasions(self, state: Design, first: Design) -> Markup:
+    def _by_occasions(self, state: PlannerState, first: PlannerState) -> Markup:
         ticks = tuple((k, str(k)) for k in range(3, 16, 3))
         frame = replace(_frame("CV by occasions", "Occasions", (2, 16)), x_ticks=ticks)
         curve = _over_lengths(state.size, state.survival, state.capture, state.parameter)
@@ -89,7 +93,7 @@ def _cv(size: int, survival: float, capture: float, occasions: int, parameter: s
     return float(precision(size, survival, capture, occasions, parameter))
 
 
-def _cv_of(design: Design) -> float:
+def _cv_of(design: PlannerState) -> float:
     return _cv(design.size, design.survival, design.capture, design.occasions, design.parameter)
 
 
@@ -106,7 +110,7 @@ _needed = lru_cache(maxsize=32)(capture_needed)
 
 
 def _frame(title: str, label: str, across: tuple[float, float]) -> Frame:
-    return Frame(title, label, across, (0, _HIGHEST), height=222, percent_y=True)
+    return Frame(title, label, across, (0, _HIGHEST_CV), height=222, percent_y=True)
 
 
 def _chart(
@@ -114,11 +118,12 @@ def _chart(
     curve: tuple[Array, Array],
     slider: Slider,
     places: tuple[float, float],
-    state: Design,
-    first: Design,
+    state: PlannerState,
+    first: PlannerState,
 ) -> Markup:
     """Draw the CV along one slider. The `places` on it are the first design's and the present one's."""
-    cv, moved = _cv_of(state), _cv_of(state) != _cv_of(first)
+    cv = _cv_of(state)
+    moved = _cv_of(state) != _cv_of(first)
     chart = Chart(frame, f"{frame.title}: now {percent(cv)}").level(state.target)
     chart.label(frame.x[0], state.target, "target", rise=-14 if state.target > 0.06 else 5)
     if not state.predicting:
@@ -126,8 +131,8 @@ def _chart(
     if moved:
         chart.points(places[0], _cv_of(first), "soft", shape="ring", size=5)
     hint = "○ at the start" if moved else "drag the ring"
-    x, y = frame.at(places[1], min(cv, _HIGHEST))
-    words = f"{percent(cv)} ↑" if cv > _HIGHEST else percent(cv)
+    x, y = frame.at(places[1], min(cv, _HIGHEST_CV))
+    words = f"{percent(cv)} ↑" if cv > _HIGHEST_CV else percent(cv)
     leftwards = x > frame.right - 80
     return chart.over(
         shapes.text(frame.right, 15, hint, "soft", anchor="end"),
@@ -144,20 +149,24 @@ def _chart(
     ).svg(touchable=True)
 
 
-def _of_a_hundred(design: Design) -> tuple[int, ...]:
+def _of_a_hundred(design: PlannerState) -> tuple[int, ...]:
     """Count those caught twice or more, once and never, so that they add up to 100."""
     on = middle(design.occasions, design.parameter)
     never, _, again = times_caught(design.survival, design.capture, design.occasions, on)
-    twice, missed = round(100 * again), round(100 * never)
+    twice = round(100 * again)
+    missed = round(100 * never)
     return twice, 100 - twice - missed, missed
 
 
-def _population(state: Design, first: Design) -> Child:
-    counts, before = _of_a_hundred(state), _of_a_hundred(first)
+def _population(state: PlannerState, first: PlannerState) -> Child:
+    counts = _of_a_hundred(state)
+    before = _of_a_hundred(first)
     on = middle(state.occasions, state.parameter)
-    key, said = [], []
+    key = []
+    said = []
     for i, (name, look) in enumerate(_CAUGHT.items()):
-        y, was = 22 + 28 * i, "" if before[i] == counts[i] else f"{before[i]} → "
+        y = 22 + 28 * i
+        was = "" if before[i] == counts[i] else f"{before[i]} → "
         count = shapes.words(counts[i], "soft" if name == "never" else look.colour)
         key += [
             animals.animal(GOOSE, 16, y - 5, look),
@@ -198,8 +207,8 @@ def _second_flags(places: list[shapes.Point]) -> Markup:
     )
 
 
-def _outcome(state: Design, first: Design) -> Child:
-    def catch(design: Design) -> str:
+def _outcome(state: PlannerState, first: PlannerState) -> Child:
+    def catch(design: PlannerState) -> str:
         return f"{design.size * design.capture:.0f}"
 
     return (
@@ -209,14 +218,14 @@ def _outcome(state: Design, first: Design) -> Child:
     )
 
 
-def _advice(state: Design) -> str:
+def _advice(state: PlannerState) -> str:
     if state.predicting:
         return "Make your prediction, and then move any slider to see the curves."
     needed = _needed(state.size, state.survival, state.occasions, state.target, state.parameter)
     return effort_in_words(state.size, state.target, needed)
 
 
-def planner(*, predict: bool = False) -> Stage[Design]:
+def planner(*, predict: bool = False) -> Stage[PlannerState]:
     """See what precision a design gives, and what effort reaches a target.
 
     The precision is that of the middle occasion. `mr.plan` gives the sources of the formulas.

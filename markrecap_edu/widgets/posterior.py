@@ -18,26 +18,31 @@ from .stage.layout import back_and_next, beside, inked, row, says, steady, was_n
 from .stage.touch import clickable, roving, target
 
 _AT_ONCE = 20  # The most samples that are pictured together.
-_ROWS = 9
-_FLOOR = 150
+_ROWS_OF_ANIMALS = 9
+"""With a larger catch than fills these, each figure stands for several."""
+_BASELINE_Y = 150
+"""In pixels: the line on which the piles of animals stand."""
 _WIDTH = 430
+"""In pixels."""
 _FEW_RECAPTURES = 4
+"""With fewer, the upper limit depends much on the prior, and a caption says so."""
 _LONG_LABELS = 100_000  # From here on, an axis is labelled in thousands.
 
 
 @dataclass(frozen=True)
-class SoFar:
+class PosteriorState:
     """How many of the samples have been taken."""
 
     samples: int = 1
 
 
-class Narrowing(View[SoFar]):
+class PosteriorView(View[PosteriorState]):
     """The catches and the curve. See `gazey_staley`."""
 
     def __init__(self, summary: CatchSummary) -> None:
-        super().__init__("What each sample adds", summary, SoFar())
-        self._summary, self._species = summary, animals.species_in(summary.title)
+        super().__init__("What each sample adds", summary, PosteriorState())
+        self._summary = summary
+        self._species = animals.species_in(summary.title)
         self._after = lru_cache(maxsize=8)(partial(posterior_after, summary))
         k = summary.occasions
         last = self._after(k)
@@ -50,9 +55,10 @@ class Narrowing(View[SoFar]):
             Choice("samples", "Sample", {i: str(i) for i in range(1, k + 1)})
         )
 
-    def draw(self, state: SoFar) -> Child:
+    def draw(self, state: PosteriorState) -> Child:
         """Show the catches so far, and the posterior after them."""
-        i, summary = state.samples - 1, self._summary
+        i = state.samples - 1
+        summary = self._summary
         marked = summary.recaptured[i]
         kind = self._species.one if summary.caught[i] == 1 else self._species.many
         catch = (
@@ -79,13 +85,15 @@ class Narrowing(View[SoFar]):
 
     def _catches(self, chosen: int) -> Markup:
         """Picture the samples in two halves, which go one above the other on a phone."""
-        summary, species = self._summary, self._species
+        summary = self._summary
+        species = self._species
         count = min(summary.occasions, _AT_ONCE)
         first = min(chosen - chosen % _AT_ONCE, summary.occasions - count)
-        shown, half = range(first, first + count), -(-count // 2)
+        shown = range(first, first + count)
+        half = -(-count // 2)
         width = _WIDTH / half
         columns = min(int((width - 4) // 19), 6)
-        unit = animals.per_figure(summary.caught.max(), columns * _ROWS)
+        unit = animals.per_figure(summary.caught.max(), columns * _ROWS_OF_ANIMALS)
         headings: list[Child] = [
             (
                 shapes.text(2, 15, "Click a sample", bold=True),
@@ -108,7 +116,7 @@ class Narrowing(View[SoFar]):
                 for place, i in enumerate(samples)
             )
             description = f"The animals in samples {samples[0] + 1} to {samples[-1] + 1}"
-            height = _FLOOR + 24
+            height = _BASELINE_Y + 24
             return shapes.picture(
                 _WIDTH, height, description, heading, roving(piles), touchable=True
             )
@@ -121,32 +129,36 @@ class Narrowing(View[SoFar]):
         """Draw sample `i` in its `room`, a left edge and a width. Later samples are faint."""
         left, width = room
         middle = left + width / 2
-        is_later, is_chosen = i > chosen, i == chosen
+        is_later = i > chosen
+        is_chosen = i == chosen
         marked = animals.figures(self._summary.recaptured[i], unit)
-        unmarked = min(animals.figures(self._summary.unmarked[i], unit), columns * _ROWS - marked)
+        unmarked = min(
+            animals.figures(self._summary.unmarked[i], unit), columns * _ROWS_OF_ANIMALS - marked
+        )
         looks = [Look("green", marked=True, faint=is_later)] * marked
         looks += [Look(faint=is_later)] * unmarked
         figures = (
             animals.animal(
                 self._species,
                 middle + 19 * (j % columns - (columns - 1) / 2),
-                _FLOOR - 7 - 13.5 * (j // columns),
+                _BASELINE_Y - 7 - 13.5 * (j // columns),
                 look,
                 0.74,
             )
             for j, look in enumerate(looks)
         )
-        area = left + 1, 24, width - 2, _FLOOR - 2
+        area = left + 1, 24, width - 2, _BASELINE_Y - 2
         ink: shapes.Colour = "ink" if is_chosen else "soft"
         return (
             shapes.box(*area, "purple", 0.12 if is_chosen else 0, corner=6),
             figures,
-            shapes.text(middle, _FLOOR + 16, i + 1, ink, anchor="middle", bold=is_chosen),
+            shapes.text(middle, _BASELINE_Y + 16, i + 1, ink, anchor="middle", bold=is_chosen),
             target(*area),
         )
 
     def _curves(self, samples: int, frame: Frame) -> Markup:
-        now, chart = self._after(samples), Chart(frame)
+        now = self._after(samples)
+        chart = Chart(frame)
         x, height = _outline(now, frame)
         chart.band(x, 0, height, "purple", 0.12)
         if self._recaptures(samples):
@@ -220,7 +232,7 @@ def _outline(posterior: Posterior, frame: Frame) -> tuple[Array, Array]:
 
 def gazey_staley(
     data: CatchSummary | MethodBTable | CaptureHistories | None = None,
-) -> Stage[SoFar]:
+) -> Stage[PosteriorState]:
     """Watch the Bayesian estimate narrow as samples come in. See `mr.gazey_staley`.
 
     Parameters
@@ -234,4 +246,4 @@ def gazey_staley(
     What each sample adds (run this cell to use it)
     """
     given = datasets.sunfish() if data is None else data
-    return Stage(Narrowing(require(given, CatchSummary, "gazey_staley")))
+    return Stage(PosteriorView(require(given, CatchSummary, "gazey_staley")))

@@ -16,7 +16,12 @@ from .stage import Button, Choice, Entry, Slider, Stage, View
 from .stage.controls import button
 from .stage.layout import block, far_end, inked, row
 
-_MOST_PARTS, _HINTS, _LAST_SEED = 7, 3, 10**12
+_MOST_PARTS = 7
+"""The most values that any problem asks for. The state has a reply for each."""
+_HINTS = 3
+"""The hints for each value."""
+_LARGEST_SEED = 10**12
+"""Well within the whole numbers that JavaScript holds exactly."""
 _BLANK = ("",) * _MOST_PARTS
 _NAMES = {
     "petersen": "The Petersen estimate",
@@ -60,7 +65,7 @@ _NEW_IDEAS = {
 
 
 @dataclass(frozen=True)
-class Attempt:
+class PracticeState:
     """A problem, the replies and hints so far, and the `part` that the feedback is about.
 
     The `last` values tell what has just changed.
@@ -76,7 +81,7 @@ class Attempt:
     last_part: int = 0
 
     @classmethod
-    def at(cls, topic: str, seed: int) -> "Attempt":
+    def at(cls, topic: str, seed: int) -> "PracticeState":
         """Begin a problem."""
         return cls(topic, seed, f"{topic} {seed}")
 
@@ -89,42 +94,47 @@ class Attempt:
 _unanswered = lru_cache(maxsize=48)(problem)
 
 
-class Practice(View[Attempt]):
+class Practice(View[PracticeState]):
     """The problems. See `practice`."""
 
     offers = ("task",)
 
     def __init__(self, topic: str, seed: int) -> None:
-        super().__init__("Practice", "Type each value, and press Enter", Attempt.at(topic, seed))
+        super().__init__(
+            "Practice", "Type each value, and press Enter", PracticeState.at(topic, seed)
+        )
         self.topic = Choice("topic", "Topic", {name: name for name in topics()})
-        self.seed = Slider("seed", "Problem number", -_LAST_SEED, _LAST_SEED)
-        self.another = Button[Attempt]("Another problem", lambda state: {"seed": state.seed + 1})
+        self.seed = Slider("seed", "Problem number", -_LARGEST_SEED, _LARGEST_SEED)
+        self.another = Button[PracticeState](
+            "Another problem", lambda state: {"seed": state.seed + 1}
+        )
         self.replies = [Entry(f"replies/{i}", f"Value {i + 1}") for i in range(_MOST_PARTS)]
 
-    def task(self, state: Attempt) -> Problem:
+    def task(self, state: PracticeState) -> Problem:
         """Give the problem, with no answers in it."""
         return deepcopy(_unanswered(state.topic, state.seed))
 
-    def is_quick(self, state: Attempt) -> bool:
+    def is_quick(self, state: PracticeState) -> bool:
         """Finding a fair problem can take many draws."""
         return not state.is_new
 
-    def settle(self, state: Attempt) -> Attempt:
+    def settle(self, state: PracticeState) -> PracticeState:
         """Clear the boxes for a new problem; otherwise attend to the value just typed."""
         if state.is_new:
-            return Attempt.at(state.topic, state.seed)
+            return PracticeState.at(state.topic, state.seed)
         parts = range(len(_unanswered(state.topic, state.seed).names))
         fresh = [i for i in parts if state.replies[i] != state.last_replies[i]]
         part = fresh[0] if fresh and state.part == state.last_part else state.part
         return replace(state, part=part, last_part=part, last_replies=state.replies)
 
-    def draw(self, state: Attempt) -> Child:
+    def draw(self, state: PracticeState) -> Child:
         """Show the story, a box for each value, and what there is to say of the latest."""
         task = self.task(state)
         marks = [_marked(task, *pair) for pair in zip(task.names, state.replies, strict=False)]
         lines = (self._line(state, task, i, right) for i, (right, _) in enumerate(marks))
         done = all(right for right, _ in marks)
-        name, (right, verdict) = task.names[state.part], marks[state.part]
+        name = task.names[state.part]
+        (right, verdict) = marks[state.part]
         hint = None if right else _hint(task, name, state.hints[state.part])
         idea = _NEW_IDEAS.get(state.topic)
         story = block(problem_html(task), page.paragraph(idea) if idea else None)
@@ -148,7 +158,7 @@ class Practice(View[Attempt]):
             ),
         )
 
-    def _line(self, state: Attempt, task: Problem, i: int, right: bool | None) -> Markup:
+    def _line(self, state: PracticeState, task: Problem, i: int, right: bool | None) -> Markup:
         label = task.label(task.names[i])
         # Coming back to a value shows its last hint again, before any further one is given.
         given = state.hints[i] + 1 if i == state.part else max(state.hints[i], 1)
@@ -183,7 +193,8 @@ def _hint(task: Problem, name: str, given: int) -> Markup | None:
     """Give the idea; then the formula; and then the working."""
     if not given:
         return None
-    step, heading = task.step(name), tag("b", f"Hint {given} of {_HINTS}: ")
+    step = task.step(name)
+    heading = tag("b", f"Hint {given} of {_HINTS}: ")
     if given == 1:
         return tag("p", heading, step.why)
     equation = step.equations[0]
@@ -192,7 +203,7 @@ def _hint(task: Problem, name: str, given: int) -> Markup | None:
     )
 
 
-def practice(topic: str = "jolly-seber", seed: int = 1) -> Stage[Attempt]:
+def practice(topic: str = "jolly-seber", seed: int = 1) -> Stage[PracticeState]:
     """Work made-up problems by hand, with each slip diagnosed and hints in stages.
 
     Parameters

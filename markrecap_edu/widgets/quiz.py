@@ -15,7 +15,7 @@ from .stage.state import Change
 
 
 @dataclass(frozen=True)
-class Paper:
+class QuizState:
     """The replies so far, the question on show, and the one whose solution is open.
 
     The `last` question and replies tell which of them has just changed.
@@ -28,15 +28,16 @@ class Paper:
     solution: int | None = None
 
 
-class Quiz(View[Paper]):
+class Quiz(View[QuizState]):
     """The questions. See `quiz`."""
 
     offers = ("questions", "solved")
 
     def __init__(self, lesson: str) -> None:
-        self._lesson, self.asked = lesson, quiz_for(lesson)
+        self._lesson = lesson
+        self.asked = quiz_for(lesson)
         blank = tuple(None if isinstance(x, asking.Choice) else "" for x in self.asked)
-        super().__init__("Check yourself", "", Paper(blank, blank))
+        super().__init__("Check yourself", "", QuizState(blank, blank))
         self.replies = [_reply(i, question) for i, question in enumerate(self.asked)]
         self.question = Choice("question", "Question", {i: str(i + 1) for i in range(len(blank))})
         self.next = Button("Next question", self._onward)
@@ -45,20 +46,20 @@ class Quiz(View[Paper]):
         """Name the lesson."""
         return self._lesson
 
-    def questions(self, state: Paper) -> list[Question]:
+    def questions(self, state: QuizState) -> list[Question]:
         """Give the questions."""
         return self.asked
 
-    def solved(self, state: Paper) -> set[int]:
+    def solved(self, state: QuizState) -> set[int]:
         """Give the positions of the questions that have been answered rightly."""
         return {i for i, x in enumerate(self.asked) if _marked(x, state.replies[i])[0]}
 
-    def _onward(self, state: Paper) -> Change | None:
+    def _onward(self, state: QuizState) -> Change | None:
         """Go to the next question; from the last, back to the first that is still unsolved."""
         left = set(range(state.question)) - self.solved(state)
         return self.question.onward(state, 1) or ({"question": min(left)} if left else None)
 
-    def settle(self, state: Paper) -> Paper:
+    def settle(self, state: QuizState) -> QuizState:
         """Turn to the question that has just been answered, unless another was asked for."""
         fresh = [i for i, reply in enumerate(state.replies) if reply != state.last_replies[i]]
         here = fresh[0] if fresh and state.question == state.last_question else state.question
@@ -67,10 +68,12 @@ class Quiz(View[Paper]):
             state, question=here, last_question=here, last_replies=state.replies, solution=solution
         )
 
-    def draw(self, state: Paper) -> Child:
+    def draw(self, state: QuizState) -> Child:
         """Show one question, and what there is to say of its reply."""
-        i, solved = state.question, self.solved(state)
-        question, opened = self.asked[i], state.solution == i
+        i = state.question
+        solved = self.solved(state)
+        question = self.asked[i]
+        opened = state.solution == i
         ticked = {k: f"{k + 1} ✓" if k in solved else str(k + 1) for k in range(len(self.asked))}
         chips = replace(self.question, options=ticked).chips(state, labelled=True)
         solution = tag("p", tag("b", "Solution."), " ", question.solution) if opened else None
@@ -94,8 +97,9 @@ class Quiz(View[Paper]):
             ),
         )
 
-    def _answering(self, state: Paper, *, right: bool) -> Markup:
-        reply, given = self.replies[state.question], state.replies[state.question]
+    def _answering(self, state: QuizState, *, right: bool) -> Markup:
+        reply = self.replies[state.question]
+        given = state.replies[state.question]
         if isinstance(reply, Entry):
             # The box sends its text on losing the focus, so the button has nothing left to do.
             return row(reply.html(state, size=10), button("Check", {}))
@@ -118,7 +122,7 @@ class Quiz(View[Paper]):
             data_key=reply.path,
         )
 
-    def still(self, state: Paper) -> Markup:
+    def still(self, state: QuizState) -> Markup:
         """Add all the replies and questions, since a reader of a still cannot turn to them."""
         listed = tag("ol", map(_on_paper, self.asked))
         return join(
@@ -127,7 +131,7 @@ class Quiz(View[Paper]):
             page.folded("Read all the questions here", listed),
         )
 
-    def _replies(self, state: Paper) -> Markup | None:
+    def _replies(self, state: QuizState) -> Markup | None:
         if not any(state.replies):
             return None
         solved = self.solved(state)
@@ -142,7 +146,8 @@ class Quiz(View[Paper]):
 
 
 def _reply(i: int, question: Question) -> Choice | Entry:
-    path, label = f"replies/{i}", f"Answer {i + 1}"
+    path = f"replies/{i}"
+    label = f"Answer {i + 1}"
     if isinstance(question, asking.Choice):
         return Choice(path, label, {option: option for option in question.options})
     return Entry(path, label)
@@ -164,7 +169,7 @@ def _on_paper(question: Question) -> Markup:
     return tag("li", question.prompt, options, page.folded("Solution", question.solution))
 
 
-def quiz(lesson: str = "two-samples") -> Stage[Paper]:
+def quiz(lesson: str = "two-samples") -> Stage[QuizState]:
     """Show a lesson's checked exercises, one at a time.
 
     Parameters

@@ -16,6 +16,7 @@ from .stage.state import Change, S, changed
 from .stage.widget import view_of
 
 MOST_PRESSES = 40
+"""A script that presses the main button this often without result has gone wrong."""
 
 
 def view_in(source: str, folder: Path) -> View[object]:
@@ -86,8 +87,10 @@ class Rehearsal(Generic[S]):
     """One view, its present `state`, and the reason for any `refusal` of the last change."""
 
     def __init__(self, view: View[S], folder: Path) -> None:
-        self.view, self.folder = view, folder
-        self.state, self.refusal = view.settle(view.start), ""
+        self.view = view
+        self.folder = folder
+        self.state = view.settle(view.start)
+        self.refusal = ""
 
     @property
     def screen(self) -> Screen:
@@ -96,7 +99,8 @@ class Rehearsal(Generic[S]):
 
     def follow(self, step: Step) -> Iterator[Transition[S]]:
         """Carry out one step. After a refusal, the next step must be to see it."""
-        refusal, self.refusal = self.refusal, ""
+        refusal = self.refusal
+        self.refusal = ""
         if refusal and not (step.verb == "see" and shows(refusal, step.name)):
             raise Mismatch(f"{step}\nThe step before was refused: {refusal}")
         if step.verb in CHECKS:

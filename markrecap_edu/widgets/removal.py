@@ -19,36 +19,44 @@ from .stage import Slider, Stage, View
 from .stage.layout import beside, row, says, steady, was_now
 from .stage.touch import draggable, knob, target
 
-_FEWEST, _MOST = 3, 12
+_FEWEST_PASSES = 3
+"""A line through two points would leave nothing to estimate its error from."""
+_MOST_PASSES = 12
+"""Their boxes fit on two lines."""
 _LARGEST_CATCH = 10_000  # That can be typed, unless the data call for more.
 _HEIGHT = 250
-_ACROSS, _ROWS = 20, 4
+"""In pixels."""
+_ANIMALS_PER_ROW = 20
+"""With more animals than fill these rows, each figure stands for several."""
+_ROWS_OF_ANIMALS = 4
 
 
 @dataclass(frozen=True)
-class Passes:
+class RemovalState:
     """The catches, of which the first `passes` count. Any others are those that would come next."""
 
     catches: tuple[int, ...]
     passes: int
 
 
-class RemovalLine(View[Passes]):
+class RemovalView(View[RemovalState]):
     """The bars and the line. See `removal`."""
 
     def __init__(self, data: Removals, species: Species) -> None:
         self._likely = estimate(data)  # Refuses weights and unequal effort.
-        if not _FEWEST <= data.occasions <= _MOST:
+        if not _FEWEST_PASSES <= data.occasions <= _MOST_PASSES:
             raise DataError(
-                f"This widget takes {_FEWEST} to {_MOST} passes, and there are {data.occasions}."
+                f"This widget takes {_FEWEST_PASSES} to {_MOST_PASSES} passes, and there are {data.occasions}."
             )
-        start = Passes(tuple(int(x) for x in data.catches), data.occasions)
+        start = RemovalState(tuple(int(x) for x in data.catches), data.occasions)
         super().__init__("Where the line meets the axis", data, start)
-        self._data, self._line, self._species = data, depletion(start.catches), species
+        self._data = data
+        self._line = depletion(start.catches)
+        self._species = species
         self._first_top = int(span(data.catches, least=10)[1])
         self._largest = max(_LARGEST_CATCH, 10 * self._first_top)
         self.catches = [_catch(i, self._largest) for i in range(data.occasions)]
-        self.passes = Slider("passes", "Passes", _FEWEST, _MOST)
+        self.passes = Slider("passes", "Passes", _FEWEST_PASSES, _MOST_PASSES)
 
     def _top(self, catches: Sequence[int]) -> int:
         """Double the upright axis until it holds the catches, so that it seldom moves in a drag."""
@@ -68,17 +76,18 @@ class RemovalLine(View[Passes]):
             catches[-1] if np.isnan(on_the_line) else round(np.clip(on_the_line, 0, self._largest))
         )
 
-    def settle(self, state: Passes) -> Passes:
+    def settle(self, state: RemovalState) -> RemovalState:
         """Forget the catches of passes that were taken away, and work out those that come next."""
         catches = list(state.catches[: state.passes])
         while len(catches) < max(state.passes, self.start.passes):
             catches.append(self._next_catch(catches))
         return replace(state, catches=tuple(catches))
 
-    def draw(self, state: Passes) -> Child:
+    def draw(self, state: RemovalState) -> Child:
         """Fit the line to the catches, and show the animals that it says are left."""
         data = Removals(state.catches[: state.passes])
-        line, likely = depletion(data), estimate(data)
+        line = depletion(data)
+        likely = estimate(data)
         edited = state.catches[: state.passes] != self.start.catches
         return (
             row(self.passes.html(state)),
@@ -90,7 +99,7 @@ class RemovalLine(View[Passes]):
             ),
         )
 
-    def _bars(self, state: Passes) -> Markup:
+    def _bars(self, state: RemovalState) -> Markup:
         k = state.passes
         top = self._top(state.catches[:k])
         frame = Frame("Catch", "Pass", (0.5, k + 0.5), (0, top), height=_HEIGHT, whole_x=True)
@@ -116,7 +125,8 @@ class RemovalLine(View[Passes]):
         return chart.svg(touchable=True)
 
     def _leslie(self, data: Removals, line: Result, edited: bool) -> Markup:
-        N, taken = line.value("N"), data.catches.sum()
+        N = line.value("N")
+        taken = data.catches.sum()
         across = span(2 * self._data.catches.sum(), taken, min(N, 5 * taken), least=10)
         frame = Frame(
             "Catch, and Leslie's line",
@@ -174,7 +184,7 @@ def _changed(before: Result, now: Result) -> Child:
 
 
 def _caution(data: Removals, line: Result, likely: Result) -> str:
-    more = " Try more passes." if data.occasions < _MOST else ""
+    more = " Try more passes." if data.occasions < _MOST_PASSES else ""
     if not data.catches.any():
         return "Nothing was caught, so there is no estimate."
     if np.isnan(likely.value("N")):
@@ -195,7 +205,7 @@ def _removed_and_left(species: Species, taken: int, line: Result) -> Markup:
     """Picture the animals removed, and the rest of the N that is on show."""
     is_known = line.value("N") > 0
     left = max(round(float(_size(line))) - taken, 0) if is_known else 0
-    unit = animals.per_figure(max(taken, left), _ACROSS * _ROWS)
+    unit = animals.per_figure(max(taken, left), _ANIMALS_PER_ROW * _ROWS_OF_ANIMALS)
     rest = "An unknown number left"
     if is_known:
         number = f"About {left:,}" if left else "No animals"
@@ -204,11 +214,13 @@ def _removed_and_left(species: Species, taken: int, line: Result) -> Markup:
     def picture(title: str, count: int, look: Look, note: str = "") -> Markup:
         return shapes.picture(
             430,
-            24 + 17 * _ROWS,
+            24 + 17 * _ROWS_OF_ANIMALS,
             title,
             shapes.text(2, 15, title, look.colour, bold=True),
             shapes.text(428, 15, note, "soft", anchor="end"),
-            animals.crowd(species, [look] * animals.figures(count, unit), (2, 22), _ACROSS, 0.76),
+            animals.crowd(
+                species, [look] * animals.figures(count, unit), (2, 22), _ANIMALS_PER_ROW, 0.76
+            ),
         )
 
     return beside(
@@ -224,7 +236,7 @@ def removal(
     | MethodBTable
     | CaptureHistories
     | None = None,
-) -> Stage[Passes]:
+) -> Stage[RemovalState]:
     """Change the catches, and see the removal estimate follow. See `mr.removal` and `mr.depletion`.
 
     Parameters
@@ -238,6 +250,6 @@ def removal(
     Where the line meets the axis (run this cell to use it)
     """
     if catches is None:
-        return Stage(RemovalLine(Removals([60, 38, 25, 14], title="Made-up catches"), FISH))
+        return Stage(RemovalView(Removals([60, 38, 25, 14], title="Made-up catches"), FISH))
     data = as_removals(catches, None, "removal")
-    return Stage(RemovalLine(data, animals.species_in(data.title)))
+    return Stage(RemovalView(data, animals.species_in(data.title)))

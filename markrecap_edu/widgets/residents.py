@@ -15,7 +15,14 @@ from ..simulation.passers_by import clavel_scenario, four_estimates
 from .stage import Slider, Stage, Toggle, View
 from .stage.layout import beside, row, says, steady, was_now
 
-_STUDIES, _SEED, _BIRDS, _HEIGHT = 60, 1, 20, 345
+_STUDIES = 60
+"""The simulated studies behind the chart. More would make each move slower."""
+_SEED = 1
+"""Fixed, so that a state always gives the same frame."""
+_BIRDS = 20
+"""The birds whose captures fit in the calendar."""
+_HEIGHT = 345
+"""In pixels."""
 _COUNTS = {
     "all-knowing": "is told which birds are residents",
     "corrected": "removes the estimated transients",
@@ -33,7 +40,7 @@ _BINS = np.arange(0, 401, 5)
 
 
 @dataclass(frozen=True)
-class Site:
+class ResidentsState:
     """The birds and the catching, and how much is given away."""
 
     transients: int = 40
@@ -55,10 +62,10 @@ def _estimates(scenario: Scenario) -> dict[str, Array]:
     return {name: found[name].dropna().to_numpy() for name in _COUNTS}
 
 
-class Residents(View[Site]):
+class Residents(View[ResidentsState]):
     """The calendar. See `residents`."""
 
-    def __init__(self, start: Site) -> None:
+    def __init__(self, start: ResidentsState) -> None:
         super().__init__("Who lives here?", "Simulated studies of 100 residents", start)
         self.sliders = (
             Slider("transients", "Transients per session", 0, 80, 5),
@@ -69,11 +76,11 @@ class Residents(View[Site]):
         self.reveal = Toggle("reveal", "Show which birds are transients")
         self.counts = Toggle("counts", "Show the three estimates")
 
-    def is_quick(self, state: Site) -> bool:
+    def is_quick(self, state: ResidentsState) -> bool:
         """The counts need many studies, and the calendar only one."""
         return not state.counts
 
-    def draw(self, state: Site) -> Child:
+    def draw(self, state: ResidentsState) -> Child:
         """Show some birds of one study, and the estimates from many."""
         chart = Chart(_SIZES).upright(100).label(100, 3, "truth", rise=-6, side="left")
         words: Child = (
@@ -81,7 +88,8 @@ class Residents(View[Site]):
             "once, and never again."
         )
         if state.counts:
-            now, before = _estimates(state.scenario), _estimates(self.start.scenario)
+            now = _estimates(state.scenario)
+            before = _estimates(self.start.scenario)
             _pile_up(chart, now, before)
             words = _in_words(now, before)
         else:
@@ -117,7 +125,9 @@ def _pile_up(chart: Chart, now: dict[str, Array], before: dict[str, Array]) -> N
     """Draw each estimator's answers as a heap, with its mean and the mean at the start."""
     for floor, (name, meaning) in zip((2.08, 1.08, 0.08), _COUNTS.items(), strict=True):
         heap = np.histogram(np.clip(now[name], _BINS[0], _BINS[-1]), _BINS)[0]
-        some, mean, old = heap > 0, now[name].mean(), before[name].mean()
+        some = heap > 0
+        mean = now[name].mean()
+        old = before[name].mean()
         chart.level(floor, "rule", dashed=False)
         tops = floor + 0.5 * heap[some] / heap.max()
         chart.bars(_BINS[:-1][some] + 2.5, floor, tops, 4.2, "purple", 0.6)
@@ -131,10 +141,10 @@ def _pile_up(chart: Chart, now: dict[str, Array], before: dict[str, Array]) -> N
         chart.label(400, floor + 0.74, meaning, "soft", side="left", rise=-17)
 
 
-def _calendar(site: Site) -> Markup:
-    study = simulate(site.scenario, [_SEED, 0])
+def _calendar(state: ResidentsState) -> Markup:
+    study = simulate(state.scenario, [_SEED, 0])
     chosen = np.linspace(0, len(study.resident) - 1, _BIRDS).astype(int)
-    passing = ~study.resident[chosen] & site.reveal
+    passing = ~study.resident[chosen] & state.reveal
     frame = Frame(
         f"Captures of {_BIRDS} birds from one study",
         "",
@@ -158,12 +168,12 @@ def _calendar(site: Site) -> Markup:
         for i, gone in enumerate(passing)
     )
     key: Child = shapes.words("●", "blue"), " a capture (each session has four catches)"
-    if site.reveal:
+    if state.reveal:
         key = shapes.words("● resident\u2003", "blue"), shapes.words("× transient", "orange")
     return chart.over(shapes.text(215, _HEIGHT - 6, key, "soft", anchor="middle")).svg()
 
 
-def residents(*, counts: bool = True) -> Stage[Site]:
+def residents(*, counts: bool = True) -> Stage[ResidentsState]:
     """Compare the naive, corrected and all-knowing estimates of residents with the truth.
 
     See `mr.resident_abundance`.
@@ -178,4 +188,4 @@ def residents(*, counts: bool = True) -> Stage[Site]:
     >>> residents()
     Who lives here? (run this cell to use it)
     """
-    return Stage(Residents(Site(counts=bool(counts))))
+    return Stage(Residents(ResidentsState(counts=bool(counts))))

@@ -17,15 +17,15 @@ from .stage.layout import back_and_next, row, window
 
 
 @dataclass(frozen=True)
-class Place:
+class StepsState:
     """The step on show, counted from 0, and whether it is still covered."""
 
     step: int = 0
     covered: bool = False
 
 
-class Stepper(View[Place]):
-    """The walk. See `steps`."""
+class StepsView(View[StepsState]):
+    """One step of the working at a time. See `steps`."""
 
     def __init__(self, result: Result | Check, covered: bool) -> None:
         if not getattr(result, "steps", None):
@@ -34,17 +34,18 @@ class Stepper(View[Place]):
             )
         name = result.method if isinstance(result, Result) else result.name
         caption = (result.data if isinstance(result, Result) else result.title) or ""
-        super().__init__(f"The working: {name}", caption, Place(covered=covered))
-        self.steps, self.warnings = result.steps, tuple(map(without_advice, result.warnings))
+        super().__init__(f"The working: {name}", caption, StepsState(covered=covered))
+        self.steps = result.steps
+        self.warnings = tuple(map(without_advice, result.warnings))
         headings = {i: f"{i + 1}. {step.heading}" for i, step in enumerate(self.steps)}
         self.step = Choice("step", "Step", headings)
         self.back, self.next = back_and_next(self.step)
 
-    def settle(self, state: Place) -> Place:
+    def settle(self, state: StepsState) -> StepsState:
         """Uncover the working if a later step is asked for."""
-        return Place(state.step, state.covered and state.step == 0)
+        return StepsState(state.step, state.covered and state.step == 0)
 
-    def draw(self, state: Place) -> Child:
+    def draw(self, state: StepsState) -> Child:
         """Show one step."""
         if state.covered:
             uncover = button("Show the working", {"covered": False}, main=True)
@@ -57,7 +58,7 @@ class Stepper(View[Place]):
         )
 
 
-def steps(result: Result | Check | None = None, *, covered: bool = False) -> Stage[Place]:
+def steps(result: Result | Check | None = None, *, covered: bool = False) -> Stage[StepsState]:
     """Walk through the working of any result or check, one step at a time.
 
     Parameters
@@ -73,4 +74,4 @@ def steps(result: Result | Check | None = None, *, covered: bool = False) -> Sta
     >>> steps(mr.schnabel(mr.datasets.sunfish()))
     The working: Schnabel (run this cell to use it)
     """
-    return Stage(Stepper(jolly_seber(datasets.par_pond()) if result is None else result, covered))
+    return Stage(StepsView(jolly_seber(datasets.par_pond()) if result is None else result, covered))

@@ -17,12 +17,17 @@ from .stage import Choice, Slider, Stage, View
 from .stage.layout import beside, row, says
 from .stage.touch import clickable, draggable, knob, roving, target
 
-_MOST, _ACROSS, _CELL = 100, 13, 32
+_LARGEST_SAMPLE = 100
+"""Every animal of a sample this large can still be drawn."""
+_ANIMALS_PER_ROW = 13
+"""As many as fit across the picture."""
+_CELL_SIZE = 32
+"""In pixels: the room for one animal, which is large enough for a finger."""
 COLOURS = {"M": "blue", "m": "green", "=": "purple"}
 
 
 @dataclass(frozen=True)
-class Counts:
+class TwoSamplesState:
     """The three counts, and the form of the estimate.
 
     `lowered` holds the counts as they were when m was last lowered to keep it possible.
@@ -35,24 +40,24 @@ class Counts:
     lowered: tuple[int, ...] = ()
 
 
-class TwoSamples(View[Counts]):
+class TwoSamples(View[TwoSamplesState]):
     """The sliders. See `two_samples`."""
 
     def __init__(self) -> None:
-        super().__init__("Two samples", "Counts of your own choice", Counts())
-        self.marked = Slider("marked", "Marked first, M", 1, _MOST)
-        self.caught = Slider("caught", "Caught later, n", 1, _MOST)
-        self.recaptured = Slider("recaptured", "Recaptured, m", 0, _MOST)
+        super().__init__("Two samples", "Counts of your own choice", TwoSamplesState())
+        self.marked = Slider("marked", "Marked first, M", 1, _LARGEST_SAMPLE)
+        self.caught = Slider("caught", "Caught later, n", 1, _LARGEST_SAMPLE)
+        self.recaptured = Slider("recaptured", "Recaptured, m", 0, _LARGEST_SAMPLE)
         self.form = Choice("form", "Formula", {name: name.capitalize() for name in FORMS})
 
-    def settle(self, state: Counts) -> Counts:
+    def settle(self, state: TwoSamplesState) -> TwoSamplesState:
         """Keep the recaptures possible, and note when that has changed them."""
         m = min(state.recaptured, state.marked, state.caught)
         counts = state.marked, state.caught, m
         is_lowered = m < state.recaptured or state.lowered == counts
         return replace(state, recaptured=m, lowered=counts if is_lowered else ())
 
-    def draw(self, state: Counts) -> Child:
+    def draw(self, state: TwoSamplesState) -> Child:
         """Show the catch, the curve of estimates, and the working."""
         result = petersen(state.marked, state.caught, state.recaptured, state.form)
         recaptured = replace(self.recaptured, high=min(state.marked, state.caught))
@@ -67,17 +72,19 @@ class TwoSamples(View[Counts]):
         )
 
 
-def _net(state: Counts) -> Markup:
-    n, m, fish = state.caught, state.recaptured, []
+def _net(state: TwoSamplesState) -> Markup:
+    n = state.caught
+    m = state.recaptured
+    fish = []
     for i in range(n):
-        x, y = 23 + _CELL * (i % _ACROSS), 48 + _CELL * (i // _ACROSS)
+        x, y = 23 + _CELL_SIZE * (i % _ANIMALS_PER_ROW), 48 + _CELL_SIZE * (i // _ANIMALS_PER_ROW)
         look = Look("green", marked=True) if i < m else Look()
         wanted = i if i == m - 1 else i + 1
-        area = target(x - _CELL / 2, y - _CELL / 2, _CELL, _CELL)
+        area = target(x - _CELL_SIZE / 2, y - _CELL_SIZE / 2, _CELL_SIZE, _CELL_SIZE)
         figure = area, animals.animal(FISH, x, y, look, 1.1)
         fish.append(clickable(f"{wanted} marked", {"recaptured": wanted}, figure, first=i == 0))
     title = "The later catch: ", shapes.words(f"{m} marked", "green"), f" of {n}"
-    depth = _CELL * -(-n // _ACROSS) + 8
+    depth = _CELL_SIZE * -(-n // _ANIMALS_PER_ROW) + 8
     return shapes.picture(
         430,
         depth + 54,
@@ -90,8 +97,10 @@ def _net(state: Counts) -> Markup:
     )
 
 
-def _curve(state: Counts, result: Result, recaptured: Slider) -> Markup:
-    M, n, m = state.marked, state.caught, state.recaptured
+def _curve(state: TwoSamplesState, result: Result, recaptured: Slider) -> Markup:
+    M = state.marked
+    n = state.caught
+    m = state.recaptured
     possible = np.arange(min(M, n) + 1)
     catches = np.broadcast_to([M, n], (len(possible), 2))
     every = CatchSummary._unchecked(
@@ -118,12 +127,12 @@ def _interval(result: Result) -> str:
     return f"95% interval: {ends} fish." if ends else "There is no interval."
 
 
-def _lowering(state: Counts) -> str:
+def _lowering(state: TwoSamplesState) -> str:
     limit = "marked" if state.marked <= state.caught else "caught"
     return f"m was lowered to {state.recaptured}, because you cannot recapture more fish than you {limit}."
 
 
-def _caution(state: Counts, result: Result) -> str:
+def _caution(state: TwoSamplesState, result: Result) -> str:
     if state.recaptured == 0:
         return "No marked fish was recaptured, so the population could be of any size above a lower limit."
     seen = state.marked + state.caught - state.recaptured
@@ -138,7 +147,7 @@ def _caution(state: Counts, result: Result) -> str:
     return ""
 
 
-def two_samples() -> Stage[Counts]:
+def two_samples() -> Stage[TwoSamplesState]:
     """See how the Petersen estimate and its interval change with each count.
 
     `mr.petersen` gives the sources of the formulas.

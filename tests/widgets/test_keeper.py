@@ -15,10 +15,10 @@ from markrecap_edu.cli.stills import WIDGET_VIEW, keep_stills
 from markrecap_edu.files.saved_work import SAVES_STILLS, UPDATE, WORK
 from markrecap_edu.files.saving import fingerprint
 from markrecap_edu.widgets.own_data import view as uploader
-from markrecap_edu.widgets.stage import keeper, widget
-from markrecap_edu.widgets.stage.kernel import Place
+from markrecap_edu.widgets.stage import state_store, widget
+from markrecap_edu.widgets.stage.kernel import WidgetLocation
 from markrecap_edu.widgets.stage.state import checked
-from markrecap_edu.widgets.two_samples import Counts
+from markrecap_edu.widgets.two_samples import TwoSamplesState
 from tests.widgets.helpers import elements, move, press, text
 
 LOG = (Path(__file__).parents[2] / "notebooks/templates/field-log.csv").read_bytes()
@@ -30,12 +30,14 @@ class Notebook:
     def __init__(self, folder, monkeypatch):
         self.path, self.journal = folder / "a.ipynb", folder / ".markrecap-work/a.json"
         monkeypatch.setenv(SAVES_STILLS, "1")
-        monkeypatch.setattr(widget, "next_place", lambda: Place(self.path, "c", self.code, 0))
+        monkeypatch.setattr(
+            widget, "next_place", lambda: WidgetLocation(self.path, "c", self.code, 0)
+        )
         monkeypatch.setattr(widget, "when_idle", lambda work, seconds=0: work())
         monkeypatch.setattr(uploader, "working_folder", lambda: folder)
-        for module in (widget, keeper):
+        for module in (widget, state_store):
             monkeypatch.setattr(module, "display", self._display)
-        monkeypatch.setattr(keeper, "update_display", self._update)
+        monkeypatch.setattr(state_store, "update_display", self._update)
 
     def _display(self, data, metadata=None, **_):
         self.outputs.append(
@@ -143,10 +145,10 @@ json_values = st.recursive(
 @given(json_values)
 def test_only_values_of_the_declared_types_are_read(value):
     if isinstance(value, int | float) and not isinstance(value, bool) and value % 1 == 0:
-        assert checked(Counts, {"marked": value}).marked == value
+        assert checked(TwoSamplesState, {"marked": value}).marked == value
     else:
         with pytest.raises(ValueError, match="not a Counts"):
-            checked(Counts, {"marked": value})
+            checked(TwoSamplesState, {"marked": value})
 
 
 def test_a_stored_entry_of_format_1_opens(notebook):

@@ -7,7 +7,7 @@ from pytest import approx
 
 import markrecap_edu as mr
 from markrecap_edu.estimators.survival.landscape import Landscape
-from markrecap_edu.widgets.likelihood.hill import FRAME
+from markrecap_edu.widgets.likelihood.contour_map import FRAME
 from tests.widgets.helpers import elements, move, press, text
 
 FINISH = "Let the optimiser finish"

@@ -1,4 +1,4 @@
-// Stands in for Python on the static site. It looks each move up in the frames that `albums.py`
+// Stands in for Python on the static site. It looks each move up in the frames that `frame_packs.py`
 // packed. It holds no statistics: even the bands of right answers were worked out in Python.
 
 import { changeOf, keyOf, numberAt, Past, Screen } from "../../widgets/stage/stage.js";
@@ -6,7 +6,7 @@ import { noteProgress } from "./progress.js";
 
 /**
  * @typedef {Record<string, unknown>} Change
- * @typedef {object} Move `crawl.py` describes these.
+ * @typedef {object} Move `frame_search.py` describes these.
  * @property {Change} change
  * @property {number | string} to The frame that it leads to, or why it is refused.
  * @property {[number, number]} [band]
@@ -67,7 +67,7 @@ function markLacking(page, moves) {
   }
 }
 
-class Album {
+class SiteWidget {
   /** @param {HTMLElement} host @param {string} key Its name in the browser's storage. */
   constructor(host, key) {
     this.host = host;
@@ -290,6 +290,6 @@ addEventListener("DOMContentLoaded", () => {
   const page = location.pathname.replace(/\/\d+-([^/]*)$/, "/$1").replace(/index.html$/, "");
   for (const host of document.querySelectorAll("div[data-frames]")) {
     const key = `markrecap-edu ${page} ${host.getAttribute("data-cell")}`;
-    new Album(/** @type {HTMLElement} */ (host), key).start();
+    new SiteWidget(/** @type {HTMLElement} */ (host), key).start();
   }
 });

@@ -24,13 +24,23 @@ from .parts import (
     symbols,
     tells,
 )
-from .study import Study, marks
+from .study import FisherFordData, marks
 
-_HEIGHT, _MOST_ROWS, _MOST_FLAGS, _ACROSS = 290, 8, 16, 20
-_WEEK, _FORTNIGHT = 7, 14
+_HEIGHT = 290
+"""In pixels."""
+_MOST_ROWS = 8
+"""The rows that fit in that height. The last one pools any others."""
+_MOST_FLAGS = 16
+"""The flags that fit in a row. With more marks, each flag stands for several."""
+_ANIMALS_PER_ROW = 20
+"""As many as fit across the picture."""
+_DAYS_PER_ROW = 7
+"""The days are laid out as a calendar."""
+_DAYS_SHOWN = 14
+"""Two rows of that calendar."""
 
 
-def draw(study: Study, day: int) -> Child:
+def draw(study: FisherFordData, day: int) -> Child:
     """Show every day's total, one day's catch, and all the marks by age."""
     return (
         by_width(_calendar(study, day), _weeks(study, day)),
@@ -40,8 +50,10 @@ def draw(study: Study, day: int) -> Child:
     )
 
 
-def _calendar(study: Study, chosen: int) -> Markup:
-    table, left, right = study.table, 124, 764
+def _calendar(study: FisherFordData, chosen: int) -> Markup:
+    table = study.table
+    left = 124
+    right = 764
     width = (right - left) / table.occasions
     sums = [show(days) for days in days_survived(table)]
     roomy = LETTER * max(map(len, sums)) <= width
@@ -70,14 +82,16 @@ def _calendar(study: Study, chosen: int) -> Markup:
     )
 
 
-def _weeks(study: Study, chosen: int) -> Markup:
+def _weeks(study: FisherFordData, chosen: int) -> Markup:
     """Lay out, for a phone, the fortnight that holds the chosen day. Each day fits a finger."""
-    table, sums = study.table, days_survived(study.table)
-    first = (chosen - 1) // _FORTNIGHT * _FORTNIGHT
-    days = range(first + 1, min(first + _FORTNIGHT, table.occasions) + 1)
-    cells, buttons = [], []
+    table = study.table
+    sums = days_survived(study.table)
+    first = (chosen - 1) // _DAYS_SHOWN * _DAYS_SHOWN
+    days = range(first + 1, min(first + _DAYS_SHOWN, table.occasions) + 1)
+    cells = []
+    buttons = []
     for place, day in enumerate(days):
-        row, column = divmod(place, _WEEK)
+        row, column = divmod(place, _DAYS_PER_ROW)
         left, top = 2 + 61 * column, 24 + 58 * row
         area = left, top, 58, 55
         figure = animals.animal(study.species, left + 42, top + 16, Look("soft"), 0.9)
@@ -88,7 +102,7 @@ def _weeks(study: Study, chosen: int) -> Markup:
             shapes.text(left + 29, top + 46, show(sums[day - 1]), "green", anchor="middle"),
         ]
         buttons.append(day_button(study.day, day, chosen, area))
-    bottom = 24 + 58 * ((len(days) - 1) // _WEEK + 1)
+    bottom = 24 + 58 * ((len(days) - 1) // _DAYS_PER_ROW + 1)
     heading = f"Each {study.day}, and ", shapes.words("the sum of its marks' ages", "green")
     total = f"All {study.day}s together: ", shapes.words(f"TDS = {show(study.observed)}", "green")
     return shapes.picture(
@@ -103,9 +117,10 @@ def _weeks(study: Study, chosen: int) -> Markup:
     )
 
 
-def _catch(study: Study, day: int) -> Markup:
-    n, m = study.table.caught[day - 1], study.table.marks_seen[day - 1]
-    unit = animals.per_figure(n, 3 * _ACROSS)
+def _catch(study: FisherFordData, day: int) -> Markup:
+    n = study.table.caught[day - 1]
+    m = study.table.marks_seen[day - 1]
+    unit = animals.per_figure(n, 3 * _ANIMALS_PER_ROW)
     looks = [Look("soft")] * animals.figures(n, unit)
     title = f"{study.name(day).capitalize()}: n = {study.animals(n)} caught"
     carried = "They carried ", shapes.words(f"m = {marks(m)}", "green")
@@ -115,15 +130,16 @@ def _catch(study: Study, day: int) -> Markup:
         f"{title}, with {marks(m)}",
         shapes.text(2, 15, title, bold=True),
         shapes.box(2, 24, 426, 62, "soft", 0, corner=12, outline=True),
-        shapes.group(animals.crowd(study.species, looks, (8, 29), _ACROSS, 0.74)),
+        shapes.group(animals.crowd(study.species, looks, (8, 29), _ANIMALS_PER_ROW, 0.74)),
         shapes.text(2, 106, carried, bold=True) if n else None,
         shapes.group(_rows(study, day)),
     )
 
 
-def _rows(study: Study, day: int) -> Iterator[Markup]:
+def _rows(study: FisherFordData, day: int) -> Iterator[Markup]:
     """Write a row for the marks of each age, youngest first. The oldest may share the last."""
-    counts, ages = study.table.marks[:, day - 1], study.ages[:, day - 1]
+    counts = study.table.marks[:, day - 1]
+    ages = study.ages[:, day - 1]
     given = np.flatnonzero(counts)[::-1]
     rows = [
         (counts[i], f"{counts[i]} × {show(ages[i])} = ", counts[i] * ages[i], i + 1) for i in given
@@ -142,13 +158,15 @@ def _rows(study: Study, day: int) -> Iterator[Markup]:
         yield shapes.text(2, y, f"{short} {origin}" if origin else "earlier", "soft")
         yield flags(animals.figures(count, unit), (84, y - 13), _MOST_FLAGS, "green")
         yield shapes.text(426, y, (product, shapes.words(show(days), "green")), anchor="end")
-    each = animals.per_figure(study.table.caught[day - 1], 3 * _ACROSS)
+    each = animals.per_figure(study.table.caught[day - 1], 3 * _ANIMALS_PER_ROW)
     scales = [f"1 figure = {each:,} caught" * (each > 1), f"1 flag = {unit:,} marks" * (unit > 1)]
     yield shapes.text(2, _HEIGHT - 4, "; ".join(filter(None, scales)), "soft", size="small")
 
 
-def _all_marks(study: Study, day: int) -> Markup:
-    table, ages, width = study.table, study.age_middles, 0.8 * study.age_width
+def _all_marks(study: FisherFordData, day: int) -> Markup:
+    table = study.table
+    ages = study.age_middles
+    width = 0.8 * study.age_width
     every = study.by_age(table.marks)
     today = study.by_age(table.marks * (np.arange(table.occasions) == day - 1))
     title = f"All {marks(every.sum())} seen, by age"
@@ -162,9 +180,12 @@ def _all_marks(study: Study, day: int) -> Markup:
     return chart.over(key).svg()
 
 
-def _story(study: Study, day: int) -> Child:
-    table, name = study.table, study.name(day)
-    n, m, days = table.caught[day - 1], table.marks_seen[day - 1], days_survived(table)[day - 1]
+def _story(study: FisherFordData, day: int) -> Child:
+    table = study.table
+    name = study.name(day)
+    n = table.caught[day - 1]
+    m = table.marks_seen[day - 1]
+    days = days_survived(table)[day - 1]
     today: Child = f"Nothing was caught on {name}. "
     if m:
         today = (
@@ -182,7 +203,7 @@ def _story(study: Study, day: int) -> Child:
     )
 
 
-def _products(study: Study) -> str:
+def _products(study: FisherFordData) -> str:
     """Begin the sum over the bars, if each is of one age."""
     bars = zip(study.by_age(study.table.marks), study.age_middles, strict=True)
     terms = [f"{show(count)} × {show(age)}" for count, age in bars if count]

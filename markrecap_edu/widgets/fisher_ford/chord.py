@@ -21,20 +21,25 @@ from ..stage.layout import beside, block, inked
 from ..stage.touch import draggable, knob
 from .labels import Labels, Place
 from .parts import symbols, tells
-from .study import LOWEST, Study
+from .study import LOWEST_SURVIVAL, FisherFordData
 
 _COLOURS = {"apart": "blue", "shortfall": "orange", "climb": "green"}
-_WIDTH, _HEIGHT = 450, 390
-_TOO_CLOSE = 16
+_WIDTH = 450
+"""In pixels; the most that a phone can show without shrinking the words too far."""
+_HEIGHT = 390
+_LEAST_GAP = 16
+"""In pixels. Two marks that are closer than this leave no room for a label."""
 
 
-def close_range(study: Study) -> tuple[float, float]:
+def close_range(study: FisherFordData) -> tuple[float, float]:
     """Give the survivals that the close view shows."""
-    return max(round(study.trials[0] - 0.03, 2), LOWEST), min(round(study.trials[1] + 0.03, 2), 1.0)
+    return max(round(study.trials[0] - 0.03, 2), LOWEST_SURVIVAL), min(
+        round(study.trials[1] + 0.03, 2), 1.0
+    )
 
 
 def draw(
-    study: Study, state: object, trials: Sequence[Slider], at: Sequence[float], wide: bool
+    study: FisherFordData, state: object, trials: Sequence[Slider], at: Sequence[float], wide: bool
 ) -> Child:
     """Show the chord between the `trials`, which are `at` two survivals, and its working."""
     frame, grid, curve = _axes(study, wide)
@@ -62,13 +67,13 @@ def draw(
             labels.keep_clear(frame.at(*point), 14, 14)
     chart.over(_key(), shapes.group(_names(labels, frame, sheet)))
 
-    low, high = max(frame.x[0], LOWEST), frame.x[1]
+    low, high = max(frame.x[0], LOWEST_SURVIVAL), frame.x[1]
     stops = tuple(np.arange(low, high + 1e-9, 0.01 if wide else 0.005).round(3).tolist())
     for slider, survival in zip(trials, at, strict=True):
         handle = knob(*frame.at(survival, E1 if survival == phi1 else E2), "blue")
         within = replace(slider, low=low, high=high, stops=stops)
         chart.over(draggable(frame, state, handle, x=within))
-    too_close = abs(frame.across(crossing) - frame.across(study.root)) < _TOO_CLOSE
+    too_close = abs(frame.across(crossing) - frame.across(study.root)) < _LEAST_GAP
     working = block(
         tells(_story(study, sheet)),
         equation_html(sheet.equation("crossing"), colours=_COLOURS),
@@ -82,13 +87,15 @@ def draw(
 
 
 @lru_cache(maxsize=4)
-def _axes(study: Study, wide: bool) -> tuple[Frame, Array, Array]:
-    low, high = (LOWEST, 1.0) if wide else close_range(study)
+def _axes(study: FisherFordData, wide: bool) -> tuple[Frame, Array, Array]:
+    low, high = (LOWEST_SURVIVAL, 1.0) if wide else close_range(study)
     grid = np.linspace(low, high, 80)
     curve = expected_tds(study.table, grid)
-    least, most = min(curve.min(), study.observed), max(curve.max(), study.observed)
+    least = min(curve.min(), study.observed)
+    most = max(curve.max(), study.observed)
     pad = 0.05 * (most - least) if most - least > 1e-6 else 1.0
-    across, heights = (0.0 if wide else low, high), (float(least - 2 * pad), float(most + 2 * pad))
+    across = (0.0 if wide else low, high)
+    heights = (float(least - 2 * pad), float(most + 2 * pad))
     frame = Frame("Expected TDS", f"Survival per {study.unit}, φ", across, heights, _WIDTH, _HEIGHT)
     return frame, grid, curve
 
@@ -124,7 +131,8 @@ def _chord(chart: Chart, sheet: Sheet) -> None:
 def _names(labels: Labels, frame: Frame, sheet: Sheet) -> Iterator[Markup]:
     """Name the observed level, the triangles' sides and the trials, as far as there is room."""
     phi1, phi2, E1, E2, crossing, observed = _corners(sheet)
-    level, base = float(frame.up(observed)), float(frame.up(E1))
+    level = float(frame.up(observed))
+    base = float(frame.up(E1))
     ends: list[tuple[float, Anchor]] = [(frame.left + 6, "start"), (frame.right, "end")]
     places = [(x, level + down, anchor) for x, anchor in ends for down in (-11, 13)]
     yield labels.write([f"observed TDS {show(observed)}", f"TDS {show(observed)}"], places, "ink")
@@ -135,12 +143,13 @@ def _names(labels: Labels, frame: Frame, sheet: Sheet) -> Iterator[Markup]:
         ]
         for survival, total, colour, name in sides:
             x, top = frame.at(survival, total)
-            if abs(top - base) < _TOO_CLOSE:
+            if abs(top - base) < _LEAST_GAP:
                 continue
             heights = [base + share * (top - base) for share in (0.5, 0.7, 0.3, 0.15)]
             length = show(total - E1)
             yield labels.write([f"{name} = {length}", length], _either_side(x, heights), colour)
-        x, length = float(frame.across((phi1 + phi2) / 2)), show(phi2 - phi1)
+        x = float(frame.across((phi1 + phi2) / 2))
+        length = show(phi2 - phi1)
         places = [(x, base + down, "middle") for down in (15, -12)]
         yield labels.write([f"φ₂ − φ₁ = {length}", length], places, "blue")
     for number, survival, total in (("₁", phi1, E1), ("₂", phi2, E2)):
@@ -169,14 +178,15 @@ def _key() -> Markup:
     )
 
 
-def _magnified(study: Study, sheet: Sheet, frame: Frame) -> Markup:
+def _magnified(study: FisherFordData, sheet: Sheet, frame: Frame) -> Markup:
     """Draw the place where the line and the curve cross the observed total, much enlarged."""
     phi1, phi2, E1, E2, crossing, _ = _corners(sheet)
     per_unit = (frame.right - frame.left) / (frame.x[1] - frame.x[0])
     per_total = (frame.bottom - frame.top) / (frame.y[1] - frame.y[0])
     gap = abs(crossing - study.root) * per_unit
     times = next((x for x in (1000, 500, 200, 100, 50, 20, 10) if x * gap <= 120), 5)
-    centre, y = (crossing + study.root) / 2, 74
+    centre = (crossing + study.root) / 2
+    y = 74
     exact, line = (215 + (at - centre) * per_unit * times for at in (study.root, crossing))
     slope = (E2 - E1) / (phi2 - phi1) * per_total / per_unit
     run = min(42, 17 / slope)
@@ -197,7 +207,7 @@ def _magnified(study: Study, sheet: Sheet, frame: Frame) -> Markup:
     )
 
 
-def _story(study: Study, sheet: Sheet) -> Child:
+def _story(study: FisherFordData, sheet: Sheet) -> Child:
     phi1, phi2, E1, E2, crossing, observed = _corners(sheet)
     if study.obstacle:
         return study.obstacle

@@ -17,14 +17,22 @@ from ...estimators.open.mark_ages import surviving_marks
 from ...working import Sheet, show
 from ..stage.layout import beside
 from .parts import COLOURS, day_frame, days_of, symbols
-from .study import Study, marks
+from .study import FisherFordData, marks
 
-_HEIGHT, _FIGURES, _ROWS = 232, 10, 6
-_FIRST_FIGURE, _SPACING = 84, 21.5
+_HEIGHT = 232
+"""In pixels."""
+_FIGURES_PER_RELEASE = 10
+"""Each figure is then a tenth of the animals released."""
+_MOST_ROWS = 6
+"""The releases that fit in that height. The last row pools the oldest."""
+_FIRST_FIGURE_X = 84
+"""In pixels, to the right of a row's label."""
+_FIGURE_SPACING = 21.5
+"""In pixels."""
 _SHADES = (0.2, 0.34, 0.48, 0.64, 0.8, 1.0)
 
 
-def draw(study: Study, sheet: Sheet, survival: float, day: int) -> Child:
+def draw(study: FisherFordData, sheet: Sheet, survival: float, day: int) -> Child:
     """Show the marks at risk on one day, those on every day, and the working of M and A."""
     alive = surviving_marks(study.table, survival)
     at_risk = _at_risk(study, alive[:, day - 1], sheet["A"][day - 1], day)
@@ -35,7 +43,7 @@ def draw(study: Study, sheet: Sheet, survival: float, day: int) -> Child:
     )
 
 
-def _at_risk(study: Study, left: Array, age: float, day: int) -> Markup:
+def _at_risk(study: FisherFordData, left: Array, age: float, day: int) -> Markup:
     """Show what is `left` on one day of the marks of each earlier day."""
     releases = np.flatnonzero(study.table.released[: day - 1])[::-1]
     if not len(releases):
@@ -55,22 +63,24 @@ def _at_risk(study: Study, left: Array, age: float, day: int) -> Markup:
     )
 
 
-def _rows(study: Study, releases: Array, left: Array) -> Iterator[Markup]:
+def _rows(study: FisherFordData, releases: Array, left: Array) -> Iterator[Markup]:
     """Draw a row for each release, youngest first. The oldest may share the last."""
     word = "day" if study.day == "day" else "occ."
     rows = [(f"{word} {i + 1}", study.table.released[i], left[i]) for i in releases]
-    if len(rows) > _ROWS:
-        oldest = releases[_ROWS - 1 :]
-        rows[_ROWS - 1 :] = [("earlier", study.table.released[oldest].sum(), left[oldest].sum())]
+    if len(rows) > _MOST_ROWS:
+        oldest = releases[_MOST_ROWS - 1 :]
+        rows[_MOST_ROWS - 1 :] = [
+            ("earlier", study.table.released[oldest].sum(), left[oldest].sum())
+        ]
     for place, (name, given, count) in enumerate(rows):
-        whole, part = divmod(_FIGURES * count / given, 1)
-        x = _FIRST_FIGURE + _SPACING * whole
+        whole, part = divmod(_FIGURES_PER_RELEASE * count / given, 1)
+        x = _FIRST_FIGURE_X + _FIGURE_SPACING * whole
         fading = animals.animal(study.species, x, 0, Look("blue", marked=True), 0.9)
         share = shapes.words(show(count) if count >= 0.01 else "< 0.01", "blue"), f" of {given}"
         yield shapes.group(
             shapes.text(2, 5, name, "soft"),
             _line_up(study.species, int(whole)),
-            shapes.group(fading, opacity=part) if whole < _FIGURES else None,
+            shapes.group(fading, opacity=part) if whole < _FIGURES_PER_RELEASE else None,
             shapes.text(426, 5, share, anchor="end"),
             transform=f"translate(0 {60 + 27 * place})",
         )
@@ -78,15 +88,19 @@ def _rows(study: Study, releases: Array, left: Array) -> Iterator[Markup]:
 
 @lru_cache(maxsize=64)
 def _line_up(species: Species, living: int) -> Markup:
-    alive, gone = Look("blue", marked=True), Look("grey", ghost=True)
+    alive = Look("blue", marked=True)
+    gone = Look("grey", ghost=True)
     return shapes.group(
-        animals.animal(species, _FIRST_FIGURE + _SPACING * i, 0, alive if i < living else gone, 0.9)
-        for i in range(_FIGURES)
+        animals.animal(
+            species, _FIRST_FIGURE_X + _FIGURE_SPACING * i, 0, alive if i < living else gone, 0.9
+        )
+        for i in range(_FIGURES_PER_RELEASE)
     )
 
 
-def _stack(study: Study, alive: Array, day: int) -> Markup:
-    tops, days = alive.cumsum(axis=0), np.arange(1, len(alive) + 1)
+def _stack(study: FisherFordData, alive: Array, day: int) -> Markup:
+    tops = alive.cumsum(axis=0)
+    days = np.arange(1, len(alive) + 1)
     heights = span(study.upper["M"], tops[-1])
     frame = day_frame(study, f"M on every {study.day} (paler marks are younger)", heights, _HEIGHT)
     chart = Chart(frame, f"{marks(tops[-1, day - 1])} at risk on {study.name(day)}")
@@ -97,14 +111,17 @@ def _stack(study: Study, alive: Array, day: int) -> Markup:
     return chart.over(days_of(frame, study, day)).svg(touchable=True)
 
 
-def _working(study: Study, sheet: Sheet, day: int) -> Markup:
-    M, A, name = sheet["M"][day - 1], sheet["A"][day - 1], study.name(day)
+def _working(study: FisherFordData, sheet: Sheet, day: int) -> Markup:
+    M = sheet["M"][day - 1]
+    A = sheet["A"][day - 1]
+    name = study.name(day)
     if not M > 0:
         return tag("p", f"No marks are at risk yet on {name}.", role="status")
     risk, age = (sheet.equation(quantity, day - 1) for quantity in ("M_next", "A_next"))
     if not math.isclose(sheet["t"][day - 2], 1):
         risk = replace(risk, symbols={**risk.symbols, "s": "φᵗ"})
-    old, new = marks(sheet["M"][day - 2]), show(sheet["R"][day - 2])
+    old = marks(sheet["M"][day - 2])
+    new = show(sheet["R"][day - 2])
     said = (
         f"On {name}, {marks(M)} are at risk, and their ",
         tag("b", f"mean age is {study.time(A)}."),

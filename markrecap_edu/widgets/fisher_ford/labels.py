@@ -10,8 +10,9 @@ from ...display.chart import Frame
 from ...display.markup import Markup
 from ...display.shapes import Anchor, Colour, Point
 
-_LETTER, _HEIGHT = 8.8, 16
-"""The room that a letter takes on a narrow screen, where words are largest."""
+_LETTER_WIDTH = 8.8
+"""In pixels, on a narrow screen, where words are largest."""
+_LINE_HEIGHT = 16
 
 Place = tuple[float, float, Anchor]
 """A point, and which part of a label lies at it."""
@@ -21,7 +22,8 @@ class Labels:
     """The room left on a chart. Labels avoid the points along its `lines` if they can."""
 
     def __init__(self, frame: Frame, lines: Array) -> None:
-        self._frame, self._lines = frame, lines
+        self._frame = frame
+        self._lines = lines
         self._taken: list[tuple[float, float, float, float]] = []
 
     def keep_clear(self, middle: Point, width: float, height: float) -> None:
@@ -34,27 +36,28 @@ class Labels:
         """Write the first wording that crosses no line, or else the first that has room."""
         free = [
             (words, place, _middle(place, width), width)
-            for words, width in ((x, _LETTER * len(x)) for x in wordings)
+            for words, width in ((x, _LETTER_WIDTH * len(x)) for x in wordings)
             for place in places
             if self._is_free(_middle(place, width), width)
         ]
         if not free:
             return shapes.text(0, 0, "")
         words, (x, y, anchor), middle, width = min(free, key=lambda x: self._crosses(*x[2:]))
-        self.keep_clear(middle, width, _HEIGHT)
+        self.keep_clear(middle, width, _LINE_HEIGHT)
         return shapes.text(x, y + 5, words, colour, anchor=anchor, bold=bold, halo=True)
 
     def _is_free(self, middle: Point, width: float) -> bool:
-        (x, y), frame = middle, self._frame
+        (x, y) = middle
+        frame = self._frame
         if not (frame.left <= x - width / 2 and x + width / 2 <= frame.width):
             return False
-        return frame.top <= y <= frame.bottom - _HEIGHT / 2 and all(
-            2 * abs(x - a) >= width + w or 2 * abs(y - b) >= _HEIGHT + h
+        return frame.top <= y <= frame.bottom - _LINE_HEIGHT / 2 and all(
+            2 * abs(x - a) >= width + w or 2 * abs(y - b) >= _LINE_HEIGHT + h
             for a, b, w, h in self._taken
         )
 
     def _crosses(self, middle: Point, width: float) -> bool:
-        return bool((2 * np.abs(self._lines - middle) < (width, _HEIGHT)).all(axis=1).any())
+        return bool((2 * np.abs(self._lines - middle) < (width, _LINE_HEIGHT)).all(axis=1).any())
 
 
 def _middle(place: Place, width: float) -> Point:

@@ -7,12 +7,14 @@ from ...estimators.open.mark_ages import expected_marks
 from ...working import Sheet, show
 from ..stage.layout import beside, block, row
 from .parts import age_frame, symbols, tells, totals
-from .study import Study
+from .study import FisherFordData
 
-_LEFT, _RIGHT = 12, 418
+_GAUGE_LEFT = 12
+"""The ends of the gauge, in pixels."""
+_GAUGE_RIGHT = 418
 
 
-def draw(study: Study, sheet: Sheet, survival: float, pin: Markup) -> Child:
+def draw(study: FisherFordData, sheet: Sheet, survival: float, pin: Markup) -> Child:
     """Show the marks by age, the two totals, and the button that will `pin` this trial."""
     expected = float(sheet["expected"][0])
     offer = (
@@ -33,11 +35,12 @@ def draw(study: Study, sheet: Sheet, survival: float, pin: Markup) -> Child:
     )
 
 
-def _by_age(study: Study, survival: float) -> Markup:
+def _by_age(study: FisherFordData, survival: float) -> Markup:
     seen = study.by_age(study.table.marks)
     expected = study.by_age(expected_marks(study.table, survival))
     frame = age_frame(study, "Marks, by age", span(1.3 * seen, expected, least=4), (450, 290))
-    ages, width = study.age_middles, 0.38 * study.age_width
+    ages = study.age_middles
+    width = 0.38 * study.age_width
     chart = Chart(frame, "Marks of each age, observed and expected")
     chart.bars(ages - width / 2, 0, seen, width, "green")
     chart.bars(ages + width / 2, 0, expected, width, "blue", 0.3)
@@ -51,10 +54,11 @@ def _by_age(study: Study, survival: float) -> Markup:
     ).svg()
 
 
-def _gauge(study: Study, survival: float, expected: float) -> Markup:
+def _gauge(study: FisherFordData, survival: float, expected: float) -> Markup:
     """Place the expected total on a scale whose middle is the observed one."""
     reach = max(abs(study.observed - study.least), abs(study.most - study.observed), 1e-6)
-    middle, half = (_LEFT + _RIGHT) / 2, (_RIGHT - _LEFT) / 2
+    middle = (_GAUGE_LEFT + _GAUGE_RIGHT) / 2
+    half = (_GAUGE_RIGHT - _GAUGE_LEFT) / 2
     x = middle + half * (expected - study.observed) / reach
     tick = "✓ " if study.matches(survival) else ""
     label = f"{tick}expected {show(expected)}"
@@ -62,10 +66,10 @@ def _gauge(study: Study, survival: float, expected: float) -> Markup:
         430,
         92,
         f"Expected TDS {show(expected)} against the observed {show(study.observed)}",
-        shapes.box(_LEFT, 38, 2 * half, 14, "grey", 0.25, corner=7),
+        shapes.box(_GAUGE_LEFT, 38, 2 * half, 14, "grey", 0.25, corner=7),
         shapes.box(min(x, middle), 38, abs(x - middle), 14, "orange", 0.7),
-        shapes.text(_LEFT, 31, "too young", "soft", size="small"),
-        shapes.text(_RIGHT, 31, "too old", "soft", anchor="end", size="small"),
+        shapes.text(_GAUGE_LEFT, 31, "too young", "soft", size="small"),
+        shapes.text(_GAUGE_RIGHT, 31, "too old", "soft", anchor="end", size="small"),
         shapes.line((middle, 24), (middle, 56), "green", 3),
         shapes.text(
             middle, 15, f"observed TDS {show(study.observed)}", "green", anchor="middle", bold=True

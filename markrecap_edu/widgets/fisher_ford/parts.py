@@ -11,7 +11,7 @@ from ...display.typeset import HTML
 from ...working import show
 from ..stage.layout import says
 from ..stage.touch import clickable, roving, target
-from .study import Study
+from .study import FisherFordData
 
 COLOURS = {"M": "blue", "R": "blue", "s": "blue", "m": "green"}
 LETTER = 10.5
@@ -37,16 +37,19 @@ def day_ticks(days: int, width: float) -> Ticks:
     return tuple((day, f"{day:g}") for day in values)
 
 
-def day_frame(study: Study, title: str, heights: tuple[float, float], height: int) -> Frame:
+def day_frame(
+    study: FisherFordData, title: str, heights: tuple[float, float], height: int
+) -> Frame:
     """Make the axes of a chart with a column for each day."""
-    days, label = study.table.occasions, study.day.capitalize()
+    days = study.table.occasions
+    label = study.day.capitalize()
     return Frame(
         title, label, (0.5, days + 0.5), heights, 450, height, x_ticks=day_ticks(days, 378)
     )
 
 
 def age_frame(
-    study: Study, title: str, heights: tuple[float, float], size: tuple[int, int]
+    study: FisherFordData, title: str, heights: tuple[float, float], size: tuple[int, int]
 ) -> Frame:
     """Make the axes of a chart with a column for each class of age."""
     half = study.age_width / 2
@@ -87,7 +90,7 @@ def day_buttons(
     return shapes.group(outline(areas[chosen - 1]), shapes.group(roving(columns), cls="mr-columns"))
 
 
-def days_of(frame: Frame, study: Study, chosen: int) -> Markup:
+def days_of(frame: Frame, study: FisherFordData, chosen: int) -> Markup:
     """Make each column of a `day_frame` a button."""
     area = (frame.left, frame.right), (frame.top - 4, frame.bottom + 21)
     hint = shapes.text(frame.right, frame.bottom + 36, "Click a column", "soft", anchor="end")
@@ -102,15 +105,16 @@ def tells(*words: Child, short: bool = False) -> Markup:
     return tag("div", says(words), cls="mr-one-line" if short else "mr-two-lines")
 
 
-def totals(study: Study, survival: float, expected: float) -> Child:
+def totals(study: FisherFordData, survival: float, expected: float) -> Child:
     """Set the two totals side by side, and say which way survival must move."""
     both = f"Expected TDS {show(expected)}, observed {show(study.observed)}. "
     return both, study.obstacle or tag("b", study.verdict(survival))
 
 
-def symbols(study: Study, names: Iterable[str]) -> Markup:
+def symbols(study: FisherFordData, names: Iterable[str]) -> Markup:
     """Say what some symbols mean."""
-    day, many = study.day, study.species.many
+    day = study.day
+    many = study.species.many
     meanings = {
         "n": f"{many} caught",
         "m": "marks seen on them",

@@ -10,12 +10,19 @@ from ...display.steps import equation_html
 from ...working import Sheet
 from ..stage.layout import beside
 from .parts import COLOURS, day_frame, days_of, flags, symbols, tells, totals
-from .study import Study, marks
+from .study import FisherFordData, marks
 
-_HEIGHT, _ACROSS, _ROOM = 262, 12, 60
+_HEIGHT = 262
+"""In pixels."""
+_FIGURES_PER_ROW = 12
+"""As many as fit across one part of the picture."""
+_MOST_FIGURES = 60
+"""Five such rows. With more animals, each figure stands for several."""
 
 
-def draw(study: Study, sheet: Sheet, fitted: Sheet | None, survival: float, day: int) -> Child:
+def draw(
+    study: FisherFordData, sheet: Sheet, fitted: Sheet | None, survival: float, day: int
+) -> Child:
     """Show one day's catch beside its population, and N by day beside N at the `fitted` survival."""
     chart = _by_day(study, sheet, None if study.matches(survival) else fitted, day)
     return (
@@ -26,10 +33,10 @@ def draw(study: Study, sheet: Sheet, fitted: Sheet | None, survival: float, day:
     )
 
 
-def _shares(study: Study, sheet: Sheet, fitted: Sheet, day: int) -> Markup:
+def _shares(study: FisherFordData, sheet: Sheet, fitted: Sheet, day: int) -> Markup:
     n, m, M, N = (float(sheet[name][day - 1]) for name in ("n", "m", "M", "N"))
     largest = np.nanmax([n, m, M, N, fitted["M"][day - 1], fitted["N"][day - 1]])
-    unit = animals.per_figure(float(largest), _ROOM)
+    unit = animals.per_figure(float(largest), _MOST_FIGURES)
     caught = f"In the net: {study.animals(n)}, ", shapes.words(marks(m), "green")
     size = "?" if np.isnan(N) else study.animals(N)
     at_large = "In all: ", shapes.words(size, "purple"), ", ", shapes.words(marks(M), "blue")
@@ -43,8 +50,10 @@ def _shares(study: Study, sheet: Sheet, fitted: Sheet, day: int) -> Markup:
         parts += [
             shapes.text(2, top + 15, title, bold=True),
             shapes.box(2, top + 23, 426, 92, "soft", 0, corner=12, outline=True),
-            shapes.group(animals.crowd(study.species, looks, (7, top + 26), _ACROSS, 0.78)),
-            flags(animals.figures(marked, unit), (278, top + 29), _ACROSS, colour),
+            shapes.group(
+                animals.crowd(study.species, looks, (7, top + 26), _FIGURES_PER_ROW, 0.78)
+            ),
+            flags(animals.figures(marked, unit), (278, top + 29), _FIGURES_PER_ROW, colour),
         ]
     scale = (
         f"Each figure and each flag stands for {unit:,}" if unit > 1 else "Each flag is one mark"
@@ -58,8 +67,9 @@ def _shares(study: Study, sheet: Sheet, fitted: Sheet, day: int) -> Markup:
     )
 
 
-def _by_day(study: Study, sheet: Sheet, fitted: Sheet | None, day: int) -> Markup:
-    sizes, days = sheet["N"], np.arange(1, study.table.occasions + 1)
+def _by_day(study: FisherFordData, sheet: Sheet, fitted: Sheet | None, day: int) -> Markup:
+    sizes = sheet["N"]
+    days = np.arange(1, study.table.occasions + 1)
     frame = day_frame(study, "Population, N", span(study.upper["N"], sizes), _HEIGHT)
     chart = Chart(frame).bars(days, 0, sizes, 0.7, "purple", 0.4)
     chart.bars(day, 0, sizes[day - 1], 0.7, "purple")
@@ -69,7 +79,7 @@ def _by_day(study: Study, sheet: Sheet, fitted: Sheet | None, day: int) -> Marku
     return chart.over(days_of(frame, study, day)).svg(touchable=True)
 
 
-def _working(study: Study, sheet: Sheet, day: int) -> Child:
+def _working(study: FisherFordData, sheet: Sheet, day: int) -> Child:
     name = study.name(day)
     if sheet["n"][day - 1] == 0:
         return tag("p", f"Nothing was caught on {name}, so there is no estimate of N.")

@@ -11,11 +11,15 @@ from ...estimators.open import mark_ages
 from ...estimators.open.fisher_ford import fisher_ford_sheet, tenths_around
 from ...working import show
 
-LOWEST, STEP = 0.01, 0.001
+LOWEST_SURVIVAL = 0.01
+"""The lower end of the slider. A survival of 0 would leave no marks to count."""
+SURVIVAL_STEP = 0.001
+"""The slider's step, since survival is shown to three decimals."""
 _MOST_AGE_CLASSES = 20
+"""With more ages than this, several share a class."""
 
 
-class Study:
+class FisherFordData:
     """A mark table, and all that follows from it before any survival is tried.
 
     Attributes
@@ -33,22 +37,26 @@ class Study:
     """
 
     def __init__(self, table: MarkTable) -> None:
-        self.table, self.species = table, species_in(table.title)
-        self.day, self.unit = "day", "day"
+        self.table = table
+        self.species = species_in(table.title)
+        self.day = "day"
+        self.unit = "day"
         if table.times is not None:
-            self.day, self.unit = "occasion", table.time_unit.replace("unit of time", "time unit")
+            self.day = "occasion"
+            self.unit = table.time_unit.replace("unit of time", "time unit")
         self.units = self.unit if self.unit.endswith("s") else f"{self.unit}s"
 
         self.observed = mark_ages.observed_tds(table)
         self.root = float(mark_ages.solve_survival(table))
-        self.least, self.most = mark_ages.expected_tds(table, [LOWEST, 1]).tolist()
+        self.least, self.most = mark_ages.expected_tds(table, [LOWEST_SURVIVAL, 1]).tolist()
         self.best: float | None = None
         self.obstacle = ""
         if math.isnan(self.root):
             self.obstacle = mark_ages.why_no_survival(table, self.units, options=False)
             self.trials = tenths_around(1 if self.observed >= self.most else 0)
         else:
-            self.best, self.trials = max(round(self.root, 3), LOWEST), tenths_around(self.root)
+            self.best = max(round(self.root, 3), LOWEST_SURVIVAL)
+            self.trials = tenths_around(self.root)
         self.upper = fisher_ford_sheet(table, self.trials[1])
 
         self.ages = mark_ages.ages(table)
@@ -78,7 +86,7 @@ class Study:
 
     def matches(self, survival: float) -> bool:
         """Tell whether a survival is the root, to the slider's precision."""
-        return abs(survival - self.root) <= STEP / 2 + 1e-12
+        return abs(survival - self.root) <= SURVIVAL_STEP / 2 + 1e-12
 
     def verdict(self, survival: float) -> str:
         """Say which way survival must move."""
@@ -88,7 +96,7 @@ class Study:
             return "They match, so this φ is the estimate of survival."
         if survival < self.root:
             return "The expected marks are too young, so raise φ."
-        if survival == LOWEST:
+        if survival == LOWEST_SURVIVAL:
             return f"The survival that fits, {show(self.root)}, is below the slider's range."
         return "The expected marks are too old, so lower φ."
 

@@ -7,14 +7,16 @@ from ...working import Sheet, show
 from ..stage.layout import window
 from ..stage.state import as_json
 from .parts import symbols, tells, totals
-from .study import Study
+from .study import FisherFordData
 
 _HEADINGS = ("t", "n", "R", "M", "A", "m", "A × m", "observed", "N")
 _LONGEST_LEVEL_HEADING = 5  # On a phone, a longer one is turned on its side.
 _COLOURS = {"R": "blue", "M": "blue", "m": "green", "observed": "green", "N": "purple"}
 
 
-def draw(study: Study, sheet: Sheet, survival: float, day: int, labels: list[str]) -> Child:
+def draw(
+    study: FisherFordData, sheet: Sheet, survival: float, day: int, labels: list[str]
+) -> Child:
     """Show a row for each day, the totals, and what each symbol means."""
     columns = {name: sheet[name] for name in ("t", "n", "R", "M", "m", "N")} | {
         "A": np.where(sheet["M"] > 0, sheet["A"], np.nan),

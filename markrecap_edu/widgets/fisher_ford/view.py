@@ -10,7 +10,7 @@ from ..stage import Button, Choice, Slider, Stage, View
 from ..stage.layout import asks, back_and_next, far_end, row
 from ..stage.state import Change
 from . import ages, chord, follow, match, sizes, table
-from .study import LOWEST, STEP, Study
+from .study import LOWEST_SURVIVAL, SURVIVAL_STEP, FisherFordData
 
 AGES, FOLLOW, MATCH, INTERPOLATE, SIZES, TABLE = range(1, 7)
 _STEPS = {
@@ -24,7 +24,7 @@ _STEPS = {
 
 
 @dataclass(frozen=True)
-class Search:
+class FisherFordState:
     """Where the search has got to.
 
     A step that does not show the survival or the day keeps a copy of it, as `unseen_survival` or
@@ -40,49 +40,55 @@ class Search:
     unseen_day: int | None = None
 
 
-class FisherFord(View[Search]):
+class FisherFord(View[FisherFordState]):
     """The search. See `fisher_ford`."""
 
     def __init__(self, data: MarkTable | CaptureHistories, step: int, survival: float) -> None:
-        self.study = study = Study(require(data, MarkTable, "fisher_ford", least=3))
-        start = Search(min(6, study.table.occasions), study.trials, step, survival)
+        self.study = study = FisherFordData(require(data, MarkTable, "fisher_ford", least=3))
+        start = FisherFordState(min(6, study.table.occasions), study.trials, step, survival)
         super().__init__("Fisher-Ford: find the survival that fits", study.table, start)
         self.fitted = None if study.obstacle else fisher_ford_sheet(study.table, study.root)
         self.step = Choice("step", "Step", _STEPS)
         self.back, self.next = back_and_next(self.step)
         label = "Daily survival, φ" if study.unit == "day" else f"Survival per {study.unit}, φ"
-        self.survival = Slider("survival", label, LOWEST, 1.0, STEP, _stops(study.best))
+        self.survival = Slider(
+            "survival", label, LOWEST_SURVIVAL, 1.0, SURVIVAL_STEP, _stops(study.best)
+        )
         self.day = Choice.of_occasions("day", study.day.capitalize(), study.table.labels)
-        self.trials = [Slider(f"trials/{i}", f"Trial {'AB'[i]}", LOWEST, 1.0, STEP) for i in (0, 1)]
+        self.trials = [
+            Slider(f"trials/{i}", f"Trial {'AB'[i]}", LOWEST_SURVIVAL, 1.0, SURVIVAL_STEP)
+            for i in (0, 1)
+        ]
         self.pin = Button("Use this φ as a trial", self._pin)
         self.fit = Button("Use the φ that fits", self._fit)
 
-    def _pin(self, state: Search) -> Change:
+    def _pin(self, state: FisherFordState) -> Change:
         """Put the present survival in place of the trial on its side of the root."""
         lower, upper = sorted(state.trials)
         parting = (lower + upper) / 2 if self.study.obstacle else self.study.root
         trials = (state.survival, upper) if state.survival < parting else (lower, state.survival)
         return {"trials": trials, "step": INTERPOLATE, "wide": False}
 
-    def _fit(self, state: Search) -> Change | None:
+    def _fit(self, state: FisherFordState) -> Change | None:
         best = self.study.best
         return None if best in (None, state.survival) else {"survival": best}
 
-    def _zoom(self, state: Search) -> Button[Search]:
+    def _zoom(self, state: FisherFordState) -> Button[FisherFordState]:
         if not state.wide:
             return Button("Zoom out", lambda _: {"wide": True})
         trials = self._close_trials(state)
         label = "Zoom in" if trials == state.trials else "Reset the trials and zoom in"
         return Button(label, lambda _: {"wide": False, "trials": trials})
 
-    def _close_trials(self, state: Search) -> tuple[float, ...]:
+    def _close_trials(self, state: FisherFordState) -> tuple[float, ...]:
         """Keep the trials if the close view holds both; or else give the usual two."""
         low, high = chord.close_range(self.study)
         return state.trials if all(low <= x <= high for x in state.trials) else self.study.trials
 
-    def settle(self, state: Search) -> Search:
+    def settle(self, state: FisherFordState) -> FisherFordState:
         """Go to where a change can be seen, and carry the answer on from the interpolation."""
-        step, survival = state.step, state.survival
+        step = state.step
+        survival = state.survival
         interpolated = state.unseen_survival is not None and state.unseen_day is not None
         if state.unseen_survival not in (None, state.survival):
             step = MATCH
@@ -99,13 +105,15 @@ class FisherFord(View[Search]):
             unseen_day=state.day if step in (MATCH, INTERPOLATE) else None,
         )
 
-    def draw(self, state: Search) -> Child:
+    def draw(self, state: FisherFordState) -> Child:
         """Show the steps, and the one chosen."""
         walk = far_end(self.back.html(state, ahead=True), self.next.html(state, main=True))
         return row(self.step.chips(state), walk), self._step(state)
 
-    def _step(self, state: Search) -> Child:
-        study, survival, day = self.study, state.survival, state.day
+    def _step(self, state: FisherFordState) -> Child:
+        study = self.study
+        survival = state.survival
+        day = state.day
         if state.step == AGES:
             question = f"How old were the marks that were seen? Choose any {study.day}."
             return asks(question, self.day.html(state)), ages.draw(study, day)
@@ -154,7 +162,7 @@ def _stops(best: float | None) -> tuple[float, ...]:
 
 def fisher_ford(
     data: MarkTable | CaptureHistories | None = None, *, step: int = 1, survival: float = 0.7
-) -> Stage[Search]:
+) -> Stage[FisherFordState]:
     """Search by hand for the survival at which expected and observed days survived agree.
 
     The six steps age the marks that were seen, follow each day's marks at a trial survival, match
@@ -188,5 +196,5 @@ def fisher_ford(
     True
     """
     step = check_whole("step", step, AGES, TABLE)
-    survival = check_between("survival", survival, LOWEST, 1)
+    survival = check_between("survival", survival, LOWEST_SURVIVAL, 1)
     return Stage(FisherFord(datasets.dowdeswell() if data is None else data, step, survival))

@@ -1,4 +1,4 @@
-"""The controls of the climb, and what it says."""
+"""The likelihood view's state, controls and words."""
 
 from dataclasses import dataclass, replace
 
@@ -15,10 +15,13 @@ from ..occasions import OccasionWords, occasion_words
 from ..stage import Button, Choice, Slider, Stage, Toggle, View
 from ..stage.layout import beside, far_end, row, says, steady
 from ..stage.touch import draggable, knob, target
-from .counts import LONGEST, counts
-from .hill import FRAME, contours, path_of
+from .contour_map import FRAME, contours, path_of
+from .counts import LONGEST_WAIT, counts
 
-_KEPT, _FEW_OCCASIONS = 4, 15
+_MOST_RUNS_SHOWN = 4
+"""More of the optimiser's paths would crowd the map."""
+_MOST_QUICK_OCCASIONS = 15
+"""With more, a frame is too slow to be drawn ahead."""
 _SURVIVAL = Slider("survival", "Survival, φ", 0.01, 1.0, 0.001)
 _CAPTURE = Slider("capture", "Capture, p", 0.01, 1.0, 0.001)
 _UNEQUAL = (
@@ -33,8 +36,8 @@ _ABOUT_COUNTS = "Move the point until each expected count is close to the observ
 
 
 @dataclass(frozen=True)
-class Place:
-    """A point on the surface, and the optimiser's last few climbs.
+class LikelihoodState:
+    """A point on the surface, and the optimiser's last few runs.
 
     Each of the `climbs` is the survival and capture at its start and then at its end, on the surface
     that `climbed_last` names. A `release` of 0 stands for all of them.
@@ -50,16 +53,17 @@ class Place:
     climbed_last: bool = False
 
 
-class Climb(View[Place]):
-    """The climb. See `likelihood`."""
+class LikelihoodView(View[LikelihoodState]):
+    """The likelihood surface beside the expected counts. See `likelihood`."""
 
-    def __init__(self, table: MethodBTable, start: Place, words: OccasionWords) -> None:
+    def __init__(self, table: MethodBTable, start: LikelihoodState, words: OccasionWords) -> None:
         super().__init__("Climb the likelihood", table, start)
-        self._table, self._species = table, species_in(table.title)
+        self._table = table
+        self._species = species_in(table.title)
         self._words = words
         if not np.allclose(table.intervals, table.intervals[0]):
             self.warnings += (_UNEQUAL,)
-        self._lands: dict[bool, Landscape] = {}
+        self._surfaces: dict[bool, Landscape] = {}
         self._contours: dict[bool, Markup] = {}
         models = {
             False: "constant φ and p",
@@ -72,15 +76,17 @@ class Climb(View[Place]):
         releases = {i: f"{words.noun} {i}" for i in range(1, table.occasions)}
         label = f"Count the {self._species.many} released {words.preposition}"
         self.release = Choice("release", label, {0: f"any {words.noun}"} | releases)
-        self.finish = Button[Place]("Let the optimiser finish", lambda _: {"finish": True})
+        self.finish = Button[LikelihoodState](
+            "Let the optimiser finish", lambda _: {"finish": True}
+        )
 
-    def _land(self, last: bool) -> Landscape:
-        if last not in self._lands:
-            self._lands[last] = Landscape(self._table, last=last)
-        return self._lands[last]
+    def _surface(self, last: bool) -> Landscape:
+        if last not in self._surfaces:
+            self._surfaces[last] = Landscape(self._table, last=last)
+        return self._surfaces[last]
 
-    def settle(self, state: Place) -> Place:
-        """Forget climbs on the other surface, and make one if it is asked for."""
+    def settle(self, state: LikelihoodState) -> LikelihoodState:
+        """Forget the optimiser's runs on the other surface, and make one if it is asked for."""
         if state.climbed_last != state.last:
             state = replace(state, climbs=(), climbed_last=state.last)
         if not state.finish:
@@ -88,31 +94,31 @@ class Climb(View[Place]):
         start = state.survival, state.capture
         if _just_climbed(state):
             return replace(state, finish=False)
-        phi, p = (round(x, 6) for x in self._land(state.last).climb(*start).tolist())
-        climbs = (*state.climbs, (*start, phi, p))[-_KEPT:]
+        phi, p = (round(x, 6) for x in self._surface(state.last).climb(*start).tolist())
+        climbs = (*state.climbs, (*start, phi, p))[-_MOST_RUNS_SHOWN:]
         return replace(state, survival=phi, capture=p, finish=False, climbs=climbs)
 
-    def is_quick(self, state: Place) -> bool:
-        """With many occasions, a new surface and a climb both take a while."""
-        ready = state.last in (self._contours if state.hill else self._lands)
-        return self._table.occasions <= _FEW_OCCASIONS or (ready and not state.finish)
+    def is_quick(self, state: LikelihoodState) -> bool:
+        """With many occasions, a new surface and a run of the optimiser both take a while."""
+        ready = state.last in (self._contours if state.hill else self._surfaces)
+        return self._table.occasions <= _MOST_QUICK_OCCASIONS or (ready and not state.finish)
 
-    def draw(self, state: Place) -> Child:
+    def draw(self, state: LikelihoodState) -> Child:
         """Show the point on the surface, and the counts that it leads one to expect."""
-        land = self._land(state.last)
+        surface = self._surface(state.last)
         return (
             row(self.mode.chips(state, labelled=True), far_end(self.finish.html(state, main=True))),
             row(self.survival.html(state), self.capture.html(state)),
             row(self.hill.html(state), None if state.last else far_end(self.release.html(state))),
-            beside(self._map(state, land), self._counts(state, land)),
+            beside(self._map(state, surface), self._counts(state, surface)),
             steady(
-                says(_point(state), " ", _height(state, land), _origin(state)),
+                says(_point(state), " ", _log_likelihood_words(state, surface), _origin(state)),
                 page.caption(_ABOUT_HILL if state.hill else _ABOUT_COUNTS),
                 lines=3,
             ),
         )
 
-    def _map(self, state: Place, land: Landscape) -> Markup:
+    def _map(self, state: LikelihoodState, surface: Landscape) -> Markup:
         chart = Chart(
             FRAME, "A map of the log-likelihood for each survival and capture probability"
         )
@@ -120,7 +126,7 @@ class Climb(View[Place]):
         chart.add(shapes.box(*area, "grey", 0.08))
         if state.hill:
             if state.last not in self._contours:
-                self._contours[state.last] = contours(land)
+                self._contours[state.last] = contours(surface)
             chart.add(self._contours[state.last])
         point = target(*area), knob(*FRAME.at(state.survival, state.capture), "orange")
         x, y = (replace(slider, step=0.01) for slider in (self.survival, self.capture))
@@ -131,16 +137,18 @@ class Climb(View[Place]):
         )
         return chart.svg(touchable=True)
 
-    def _counts(self, state: Place, land: Landscape) -> Markup:
+    def _counts(self, state: LikelihoodState, surface: Landscape) -> Markup:
         occasions = self._table.occasions
         release = occasions - 1 if state.last else state.release
-        observed, expected = land.waits(state.survival, state.capture, LONGEST, release or None)
+        observed, expected = surface.waits(
+            state.survival, state.capture, LONGEST_WAIT, release or None
+        )
         who = f"releases {self._words.at(release)}" if release else "releases"
         title = f"After {observed.sum():,.0f} {who}"
         return counts(self._species, title, observed, expected, occasions - (release or 1))
 
 
-def _just_climbed(state: Place) -> bool:
+def _just_climbed(state: LikelihoodState) -> bool:
     return bool(state.climbs) and state.climbs[-1][2:] == (state.survival, state.capture)
 
 
@@ -148,7 +156,7 @@ def _signed(height: float) -> str:
     return f"{height:.2f}".replace("-", "−")
 
 
-def _point(state: Place) -> str:
+def _point(state: LikelihoodState) -> str:
     """Say whether the point is a guess or the optimiser's answer."""
     pair = f"φ = {_SURVIVAL.written(state)} and p = {_CAPTURE.written(state)}"
     if not _just_climbed(state):
@@ -158,21 +166,22 @@ def _point(state: Place) -> str:
     return f"The maximum likelihood estimates are {pair}."
 
 
-def _is_impossible(state: Place, land: Landscape) -> bool:
+def _is_impossible(state: LikelihoodState, surface: Landscape) -> bool:
     """Tell whether a rate of exactly 1 gives some observed history a probability of 0."""
     if state.capture < 1:
         return False
-    last_release = land.places[0] + 1 if state.last else None
-    observed, _ = land.waits(state.survival, state.capture, LONGEST, last_release)
-    missed, never_again = observed[1:LONGEST].any(), observed[LONGEST] > 0
+    last_release = surface.places[0] + 1 if state.last else None
+    observed, _ = surface.waits(state.survival, state.capture, LONGEST_WAIT, last_release)
+    missed = observed[1:LONGEST_WAIT].any()
+    never_again = observed[LONGEST_WAIT] > 0
     return bool(missed or (state.survival == 1 and never_again))
 
 
-def _height(state: Place, land: Landscape) -> str:
-    if _is_impossible(state, land):
+def _log_likelihood_words(state: LikelihoodState, surface: Landscape) -> str:
+    if _is_impossible(state, surface):
         return "These values would make some of the observed histories impossible, so their likelihood is 0."
-    height = float(land.height(state.survival, state.capture))
-    below = land.fit.log_likelihood - height
+    height = float(surface.height(state.survival, state.capture))
+    below = surface.fit.log_likelihood - height
     where = "the top" if below < 0.005 else f"{below:.2f} below the top"
     words = f"The log-likelihood is {_signed(height)}, which is {where}."
     if state.last and (state.hill or len(state.climbs) > 1):
@@ -181,7 +190,7 @@ def _height(state: Place, land: Landscape) -> str:
     return words
 
 
-def _origin(state: Place) -> str:
+def _origin(state: LikelihoodState) -> str:
     if not _just_climbed(state):
         return ""
     return " The optimiser started from your guess, which is marked by a small open circle."
@@ -193,7 +202,7 @@ def likelihood(
     ridge: bool = False,
     hill: bool = True,
     years: bool = False,
-) -> Stage[Place]:
+) -> Stage[LikelihoodState]:
     """Move survival and capture until the expected counts match those seen. See `mr.cjs`.
 
     Parameters
@@ -217,4 +226,4 @@ def likelihood(
     given = datasets.dippers() if data is None else data
     table = require(given, MethodBTable, "likelihood", least=3)
     words = occasion_words(years=years or data is None)
-    return Stage(Climb(table, Place(last=bool(ridge), hill=bool(hill)), words))
+    return Stage(LikelihoodView(table, LikelihoodState(last=bool(ridge), hill=bool(hill)), words))

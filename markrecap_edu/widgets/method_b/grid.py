@@ -42,18 +42,19 @@ Row = tuple[str, list[Cell]]
 
 def is_full(scene: Scene, lines: Lines) -> bool:
     """Tell whether every recapture is in the table."""
-    walk = scene.walk
-    if walk.stage != "table" or walk.dropped == ALL:
+    state = scene.state
+    if state.stage != "table" or state.dropped == ALL:
         return True
-    inside = sum(lines.shown[pair.line].animals for pair in lines.pairs(scene)[: walk.dropped])
+    inside = sum(lines.shown[pair.line].animals for pair in lines.pairs(scene)[: state.dropped])
     return inside == scene.now.table.recaptures.sum()
 
 
 def _recapture_rows(scene: Scene, lines: Lines, full: bool) -> Iterator[Row]:
-    counts, given = scene.pooled(scene.now), scene.pooled(scene.study.given)
+    counts = scene.pooled(scene.now)
+    given = scene.pooled(scene.study.given)
     if not full:
         counts = np.zeros_like(counts)
-        for pair in lines.pairs(scene)[: scene.walk.dropped]:
+        for pair in lines.pairs(scene)[: scene.state.dropped]:
             counts[pair.last, pair.caught] += lines.shown[pair.line].animals
     names = list(map(name_of, scene.columns))
     for j, last in enumerate(scene.columns):
@@ -61,7 +62,8 @@ def _recapture_rows(scene: Scene, lines: Lines, full: bool) -> Iterator[Row]:
         for i, caught in enumerate(scene.columns):
             if last[0] >= caught[-1]:
                 continue
-            key, name = f"{names[j]},{names[i]}", f"last caught {names[j]}, caught on {names[i]}"
+            key = f"{names[j]},{names[i]}"
+            name = f"last caught {names[j]}, caught on {names[i]}"
             if full:
                 old = "" if given[j, i] == counts[j, i] else str(given[j, i])
                 single = len(last) == len(caught) == 1
@@ -73,18 +75,20 @@ def _recapture_rows(scene: Scene, lines: Lines, full: bool) -> Iterator[Row]:
 
 
 def _margin(scene: Scene, name: str) -> Row:
-    cells, editable = [], name in ("n", "R")
-    selectable = editable or (name in COUNTS and name != scene.walk.stage)
+    cells = []
+    editable = name in ("n", "R")
+    selectable = editable or (name in COUNTS and name != scene.state.stage)
     for column, occasions in enumerate(scene.columns):
         if len(occasions) > 1:
             continue
         i = occasions[0]
-        key, label = f"{name},{i}", f"{ROWS[name]}, on {i}"
+        key = f"{name},{i}"
+        label = f"{ROWS[name]}, on {i}"
         if scene.hides(name, i):
             cells.append(Cell(key, column, label, "?", click=("occasion", i)))
             continue
         new = in_cell(scene.now.value(name, i), name)
-        old = in_cell(scene.study.given.value(name, i), name) if scene.walk.edited else new
+        old = in_cell(scene.study.given.value(name, i), name) if scene.state.edited else new
         click = ("cell", key) if selectable else ("occasion", i)
         cells.append(Cell(key, column, label, new, "" if old == new else old, click, editable))
     return ROWS[name], cells
@@ -92,23 +96,24 @@ def _margin(scene: Scene, name: str) -> Row:
 
 def grid(scene: Scene, lines: Lines, pair: Pair | None) -> Markup:
     """Draw the table, with the cell of one `pair` of captures picked out."""
-    walk, full = scene.walk, is_full(scene, lines)
+    state = scene.state
+    full = is_full(scene, lines)
     rows = list(_recapture_rows(scene, lines, full))
     upper = len(rows)
     rows += [_margin(scene, name) for name in scene.rows]
     keys = [cell.key for _, cells in rows for cell in cells]
-    tab_stop = walk.cell if walk.cell in keys else keys[0]
+    tab_stop = state.cell if state.cell in keys else keys[0]
 
     def row(label: str, cells: list[Cell]) -> Markup:
         drawn = [
             _box_for_typing(cell, i == 0)
-            if cell.editable and cell.key == walk.cell
+            if cell.editable and cell.key == state.cell
             else _cell(
-                cell, i == 0, cell.key == walk.here, cell.key == walk.cell, cell.key == tab_stop
+                cell, i == 0, cell.key == state.here, cell.key == state.cell, cell.key == tab_stop
             )
             for i, cell in enumerate(cells)
         ]
-        heading = tag("div", label, cls=classes("stub", bold=label == ROWS.get(walk.stage)))
+        heading = tag("div", label, cls=classes("stub", bold=label == ROWS.get(state.stage)))
         return tag("div", heading, drawn, cls="mr-cells", data_key=label)
 
     tints = list(_tints(scene, upper))
@@ -146,7 +151,8 @@ def _tint(rows: range, columns: range, colour: Colour, name: str, *, own: bool =
 
 def _tints(scene: Scene, upper: int) -> Iterator[Markup]:
     """Tint the blocks of recaptures that the step adds up, its own cell, and its formula's inputs."""
-    walk, end = scene.walk, len(scene.columns)
+    state = scene.state
+    end = len(scene.columns)
     for (count, occasion), colour in scene.lit.items():
         i = scene.column_of(occasion)
         blocks = {
@@ -154,10 +160,10 @@ def _tints(scene: Scene, upper: int) -> Iterator[Markup]:
             "r": (range(i, min(i + 1, upper)), range(i + 1, end)),
             "z": (range(i), range(i + 1, end)),
         }
-        name = "r" if count == "R" and walk.stage == "M" else count
-        if name in blocks and all(blocks[name]) and (walk.stage != "phi" or walk.cell):
+        name = "r" if count == "R" and state.stage == "M" else count
+        if name in blocks and all(blocks[name]) and (state.stage != "phi" or state.cell):
             yield _tint(*blocks[name], colour, name)
-    own = [(walk.stage, walk.occasion)] if scene.rows else []
+    own = [(state.stage, state.occasion)] if scene.rows else []
     for name, occasion in own + ([] if scene.asking else scene.inputs):
         if occasion <= scene.now.table.occasions:
             place = _one(upper + scene.rows.index(name)), _one(scene.column_of(occasion))
@@ -174,7 +180,7 @@ def _headings(scene: Scene) -> Iterator[Markup]:
         yield tag(
             "button",
             name_of(column),
-            cls="mr-bold" if scene.rows and scene.walk.occasion in column else None,
+            cls="mr-bold" if scene.rows and scene.state.occasion in column else None,
             tabindex=-1,
             aria_label=f"Occasion {nearest}",
             data_set=as_json({"occasion": nearest}),

@@ -15,8 +15,15 @@ from .lines import Line, Lines, Pair
 from .scene import Columns, Scene, column_of, name_of
 from .state import ALL
 
-WIDTH, HEIGHT = 280, 284
-_LEFT, _TOP, _ROW, _KEY = 86, 33, 20, 11
+WIDTH = 280
+"""In pixels. The style sheet places the table beside a picture of this size."""
+HEIGHT = 284
+_LEFT = 86
+"""In pixels: the room for the animals' names."""
+_TOP = 33
+"""In pixels: the room for the occasions' headings."""
+_ROW_HEIGHT = 20
+_KEY_HEIGHT = 11
 
 
 def _gap(columns: Columns) -> float:
@@ -25,23 +32,25 @@ def _gap(columns: Columns) -> float:
 
 def _place(columns: Columns, row: float, column: float) -> Point:
     """Give the pixel of a capture."""
-    return _LEFT + (column + 0.5) * _gap(columns), _TOP + row * _ROW
+    return _LEFT + (column + 0.5) * _gap(columns), _TOP + row * _ROW_HEIGHT
 
 
 def _height(lines: Lines) -> int:
     has_footnote = bool(lines.more or not lines.shown)
-    return _TOP + _ROW * (len(lines.shown) + has_footnote) + _KEY
+    return _TOP + _ROW_HEIGHT * (len(lines.shown) + has_footnote) + _KEY_HEIGHT
 
 
 def lifelines(scene: Scene, lines: Lines, pair: Pair | None) -> Markup:
     """Draw the lines, with one `pair` of captures picked out."""
-    columns, count, height = scene.columns, len(lines.shown), _height(lines)
-    focus = scene.column_of(scene.walk.occasion) if scene.rows else None
+    columns = scene.columns
+    count = len(lines.shown)
+    height = _height(lines)
+    focus = scene.column_of(scene.state.occasion) if scene.rows else None
     band = None
     if focus is not None:
         gap = _gap(columns)
         band = shapes.box(
-            _LEFT + focus * gap, 1, gap, _TOP - 9 + _ROW * count, "grey", 0.16, corner=6
+            _LEFT + focus * gap, 1, gap, _TOP - 9 + _ROW_HEIGHT * count, "grey", 0.16, corner=6
         )
     heads = [
         shapes.text(
@@ -59,7 +68,7 @@ def lifelines(scene: Scene, lines: Lines, pair: Pair | None) -> Markup:
         f"The occasions on which the {scene.species.many} were caught",
         shapes.group(band, shapes.text(2, 16, "occasion", "soft"), heads),
         shapes.group(_lines(scene, lines, pair)),
-        shapes.text(2, _TOP + _ROW * count + 5, rest, "soft"),
+        shapes.text(2, _TOP + _ROW_HEIGHT * count + 5, rest, "soft"),
         roving(
             _switches(columns, row, line._replace(colour=None), row == editable[0][0])
             for row, line in editable
@@ -100,7 +109,8 @@ def _line(
     missed = [at[c] for c in alive if c not in caught]
     unknown = [at[c] for c in range(len(at)) if line.key and c not in alive]
     was = set(caught) if line.before is None else {column_of(columns, i) for i in line.before}
-    y, name = at[0][1], line.name if len(line.name) < 8 else f"{line.name[:6]}…"
+    y = at[0][1]
+    name = line.name if len(line.name) < 8 else f"{line.name[:6]}…"
     return shapes.group(
         animal(species, 13, y, Look(colour, ghost=not caught), 0.95),
         shapes.text(
@@ -139,7 +149,8 @@ def _remark(line: Line, last: Point) -> Markup:
 @lru_cache(maxsize=128)
 def _switches(columns: Columns, row: int, line: Line, is_first: bool) -> Markup:
     """Make an animal's place on each occasion a switch."""
-    gap, occasions = _gap(columns), range(1, columns[-1].stop)
+    gap = _gap(columns)
+    occasions = range(1, columns[-1].stop)
     who = line.name if line.animals == 1 else f"One of {line.animals} on line {row + 1}"
     switches: list[Markup] = []
     for position, column in enumerate(columns):
@@ -149,7 +160,7 @@ def _switches(columns: Columns, row: int, line: Line, is_first: bool) -> Markup:
             switch = spot(
                 f"{who} caught on {name_of(column)}",
                 {f"redrawn/{line.key}": history},
-                (x - gap / 2, y - _ROW / 2, gap, _ROW),
+                (x - gap / 2, y - _ROW_HEIGHT / 2, gap, _ROW_HEIGHT),
                 first=is_first and not switches,
                 aria_pressed=column[0] in line.caught,
                 data_key=f"{line.key} {position}",
@@ -172,7 +183,7 @@ def tokens(scene: Scene, lines: Lines) -> Markup:
 
     The style sheet works out where that is, since the table is under the lines on a phone.
     """
-    dropped = scene.walk.dropped
+    dropped = scene.state.dropped
     figure = animal(scene.species, 15, 15, Look("blue", marked=True), 1.2)
 
     def token(number: int, pair: Pair) -> Markup:

@@ -11,9 +11,10 @@ from ...data import Array
 from ...display.shapes import Colour
 from ...estimators.open.counts import animals_behind, animals_in_cells
 from .scene import Scene
-from .study import MOST_LINES, Animals, row_of
+from .study import MOST_LINES, EditedHistories, row_of
 
 MOST_LISTED = 24
+"""The most histories that are written in digits, beyond those that are drawn."""
 
 
 class Pair(NamedTuple):
@@ -34,7 +35,7 @@ class Line(NamedTuple):
     colour : str or None
         The colour in which it is picked out, if it is.
     key : str
-        Where a change to it goes in `Walk.redrawn`; empty if it cannot be changed.
+        Where a change to it goes in `MethodBState.redrawn`; empty if it cannot be changed.
     before : tuple of int or None
         The occasions as they were, if it has been changed.
     """
@@ -76,8 +77,9 @@ def _occasions(history: Array) -> tuple[int, ...]:
     return tuple((np.flatnonzero(history) + 1).tolist())
 
 
-def _of_animals(scene: Scene, animals: Animals) -> Lines:
-    histories, many = animals.histories(), np.abs(animals.counts)
+def _of_animals(scene: Scene, animals: EditedHistories) -> Lines:
+    histories = animals.histories()
+    many = np.abs(animals.counts)
     colours = np.full(len(many), None)
     for (count, occasion), colour in scene.lit.items():
         colours[animals_behind(count, occasion, histories) & (histories.counts != 0)] = colour
@@ -88,10 +90,12 @@ def _of_animals(scene: Scene, animals: Animals) -> Lines:
     rows = np.flatnonzero(many)
     room = len(rows)
     if room > MOST_LINES:
-        rows, room = _ranked(scene, animals, rows, many, colours), MOST_LINES - 1
+        rows = _ranked(scene, animals, rows, many, colours)
+        room = MOST_LINES - 1
 
     def line(row: int) -> Line:
-        source, key = int(animals.source[row]), animals.keys.get(row)
+        source = int(animals.source[row])
+        key = animals.keys.get(row)
         taken = [int(x.partition(".")[2]) for x in animals.keys.values() if row_of(x) == source]
         return Line(
             scene.study.names[source] if many[row] == 1 else f"× {many[row]}",
@@ -104,11 +108,11 @@ def _of_animals(scene: Scene, animals: Animals) -> Lines:
         )
 
     shown = sorted(rows[:room].tolist(), key=lambda row: (animals.source[row], row))
-    listed = rows[room : room + MOST_LISTED].tolist() if scene.walk.stage == "histories" else []
+    listed = rows[room : room + MOST_LISTED].tolist() if scene.state.stage == "histories" else []
     return Lines(list(map(line, shown)), int(many[rows[room:]].sum()), list(map(line, listed)))
 
 
-def _merged(scene: Scene, animals: Animals, colours: Array) -> Array:
+def _merged(scene: Scene, animals: EditedHistories, colours: Array) -> Array:
     """Count all the unchanged animals that would be drawn alike under the first of them."""
     starts = [column[0] - 1 for column in scene.columns]
     looks = np.maximum.reduceat(animals.matrix, starts, axis=1) @ (2 ** np.arange(len(starts)))
@@ -119,11 +123,13 @@ def _merged(scene: Scene, animals: Animals, colours: Array) -> Array:
     return np.bincount(first[which], np.abs(animals.counts), len(looks)).astype(int)
 
 
-def _ranked(scene: Scene, animals: Animals, rows: Array, many: Array, colours: Array) -> Array:
+def _ranked(
+    scene: Scene, animals: EditedHistories, rows: Array, many: Array, colours: Array
+) -> Array:
     """Put changed rows first, then some of each colour in turn, and otherwise the commonest."""
-    i = scene.walk.occasion - 1
+    i = scene.state.occasion - 1
     pairless = animals.matrix[rows, max(i - 2, 0) : i + 3].sum(axis=1) < 2
-    rows = rows[np.lexsort((-many[rows], pairless & (scene.walk.stage != "histories")))]
+    rows = rows[np.lexsort((-many[rows], pairless & (scene.state.stage != "histories")))]
     turn = np.full(len(rows), np.inf)
     for colour in set(colours[rows].tolist()) - {None}:
         same = colours[rows] == colour

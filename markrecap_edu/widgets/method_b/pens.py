@@ -16,10 +16,11 @@ from .scene import Scene
 _WIDTHS = {1: 400, 2: 256}
 """The width of a pen's picture, by the number of pens."""
 _HEIGHT = 56
+"""In pixels."""
 _GONE = Look("soft", ghost=True)
 
 
-class Herd(NamedTuple):
+class AnimalGroup(NamedTuple):
     """Some animals that look alike, each with a `sign` beside it."""
 
     animals: float
@@ -33,7 +34,7 @@ class Pen:
 
     title: str
     colour: Colour
-    herds: Sequence[Herd]
+    herds: Sequence[AnimalGroup]
     footer: str = ""
     share: float | None = None
 
@@ -44,12 +45,14 @@ class Pen:
 
 
 def _catch(scene: Scene) -> Pen:
-    n, m, stage = scene.value("n"), scene.value("m"), scene.walk.stage
+    n = scene.value("n")
+    m = scene.value("m")
+    stage = scene.state.stage
     if stage == "n":
-        return Pen(f"Caught: {n:.0f}", "ink", [Herd(n, Look("soft"))])
+        return Pen(f"Caught: {n:.0f}", "ink", [AnimalGroup(n, Look("soft"))])
     herds = [
-        Herd(m, Look("green", marked=True)),
-        Herd(n - m, Look("soft" if stage == "u" else "grey")),
+        AnimalGroup(m, Look("green", marked=True)),
+        AnimalGroup(n - m, Look("soft" if stage == "u" else "grey")),
     ]
     if stage == "N":
         return Pen(f"The catch: {n:.0f}", "green", herds, f"{m:.0f} marked", m / n)
@@ -60,29 +63,34 @@ def _catch(scene: Scene) -> Pen:
 def _released(scene: Scene) -> Pen:
     n, R, r = map(scene.value, "nRr")
     marked = Look("blue", marked=True)
-    if scene.walk.stage == "R":
+    if scene.state.stage == "R":
         footer = f"Not released (×): {n - R:.0f}" if n > R else ""
-        herds = [Herd(R, marked), Herd(n - R, _GONE, "×")]
+        herds = [AnimalGroup(R, marked), AnimalGroup(n - R, _GONE, "×")]
         return Pen(f"Released: {R:.0f}", "blue", herds, footer)
-    share = r / R if scene.walk.stage == "M" else None
-    herds = [Herd(r, marked, "✓"), Herd(R - r, marked)]
+    share = r / R if scene.state.stage == "M" else None
+    herds = [AnimalGroup(r, marked, "✓"), AnimalGroup(R - r, marked)]
     return Pen(f"Released: {R:.0f}", "blue", herds, f"Seen again (✓): {r:.0f}", share)
 
 
 def _missed(scene: Scene) -> Pen:
     z = scene.value("z")
-    seen, footer = Herd(z, Look("orange", marked=True), "✓"), f"Seen again (✓): {z:.0f}"
-    if scene.walk.stage == "z":
+    seen = AnimalGroup(z, Look("orange", marked=True), "✓")
+    footer = f"Seen again (✓): {z:.0f}"
+    if scene.state.stage == "z":
         return Pen("Alive, but missed", "orange", [seen], footer)
     missed = scene.shown("M") - scene.value("m")
-    unseen = Herd(missed - z, Look("orange", marked=True, ghost=True), "?")
+    unseen = AnimalGroup(missed - z, Look("orange", marked=True, ghost=True), "?")
     share = z / (scene.value("M") - scene.value("m")) if z else 0
     return Pen(f"Missed: about {written(missed)}", "orange", [seen, unseen], footer, share)
 
 
 def _population(scene: Scene) -> Pen:
-    N, M = scene.shown("N"), scene.shown("M")
-    herds = [Herd(M, Look("blue", marked=True)), Herd(N - M, Look("purple", ghost=True), "?")]
+    N = scene.shown("N")
+    M = scene.shown("M")
+    herds = [
+        AnimalGroup(M, Look("blue", marked=True)),
+        AnimalGroup(N - M, Look("purple", ghost=True), "?"),
+    ]
     share = scene.value("M") / scene.value("N")
     return Pen(
         f"The population: about {written(N)}", "purple", herds, f"{written(M)} marked", share
@@ -90,21 +98,23 @@ def _population(scene: Scene) -> Pen:
 
 
 def _survival(scene: Scene) -> list[Pen]:
-    i, R = scene.walk.occasion, scene.value("R")
+    i = scene.state.occasion
+    R = scene.value("R")
     missed = scene.shown("M") - scene.value("m")
-    later, marked = scene.shown("M", 1), Look("blue", marked=True)
+    later = scene.shown("M", 1)
+    marked = Look("blue", marked=True)
     gone = round(R + missed - later, 6)
     return [
         Pen(
             f"After occasion {i}: {written(R + missed)} marked",
             "ink",
-            [Herd(R, marked), Herd(missed, Look("orange", marked=True))],
+            [AnimalGroup(R, marked), AnimalGroup(missed, Look("orange", marked=True))],
             f"{R:.0f} released and {written(missed)} missed",
         ),
         Pen(
             f"On occasion {i + 1}: {written(later)} of them",
             "blue",
-            [Herd(later, marked), Herd(gone, _GONE, "×")],
+            [AnimalGroup(later, marked), AnimalGroup(gone, _GONE, "×")],
             f"Died or left (×): about {written(gone)}"
             if gone >= 0
             else "This is more than there were before.",
@@ -113,21 +123,24 @@ def _survival(scene: Scene) -> list[Pen]:
 
 
 def _gains(scene: Scene) -> list[Pen]:
-    i, B, later = scene.walk.occasion, scene.shown("B"), scene.shown("N", 1)
-    survivors, alive = later - B, Look("purple")
+    i = scene.state.occasion
+    B = scene.shown("B")
+    later = scene.shown("N", 1)
+    survivors = later - B
+    alive = Look("purple")
     counts_losses = ("R", i) in scene.inputs
     now = scene.shown("N") - counts_losses * (scene.value("n") - scene.value("R"))
     return [
         Pen(
             f"After occasion {i}: {written(now)} alive",
             "purple",
-            [Herd(min(survivors, now), alive), Herd(now - survivors, _GONE, "×")],
+            [AnimalGroup(min(survivors, now), alive), AnimalGroup(now - survivors, _GONE, "×")],
             f"About {written(survivors)} will survive.",
         ),
         Pen(
             f"On occasion {i + 1}: {written(later)} alive",
             "purple",
-            [Herd(min(survivors, later), alive), Herd(B, Look("ink"), "+")],
+            [AnimalGroup(min(survivors, later), alive), AnimalGroup(B, Look("ink"), "+")],
             f"New arrivals (+): about {written(B)}"
             if B >= 0
             else "This is fewer than the survivors.",
@@ -148,7 +161,7 @@ _PENS: dict[str, Callable[[Scene], list[Pen]]] = {
 
 def pens(scene: Scene) -> Markup:
     """Draw the picture of a step that has a number."""
-    stage = scene.walk.stage
+    stage = scene.state.stage
     shown = _PENS[stage](scene)
     width = _WIDTHS[len(shown)]
     # The catch may be a tiny part of the population, so those two have a scale each.

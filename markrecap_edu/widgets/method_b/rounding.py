@@ -1,11 +1,13 @@
-"""The one rounding that the walk's table, pictures, formula and words all share."""
+"""The one rounding that the view's table, pictures, formula and words all share."""
 
 import math
 
 from ...working import show
 from .state import COUNTS
 
-_WHOLE_FROM, _MILLION = 1000, 1e6
+_WHOLE_FROM = 1000
+"""From here on, a decimal would not fit in a cell of the table."""
+_MILLION = 1e6
 
 
 def decimals(value: float, name: str = "") -> int:

@@ -1,4 +1,4 @@
-"""What one frame of the walk shows, and what it lights."""
+"""What one frame of the Method B view shows, and what it highlights."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,10 +10,11 @@ from ...display.animals import Species
 from ...display.shapes import Colour
 from ...working.formula import NEXT
 from .rounding import rounded
-from .state import COLOURS, COUNTS, ESTIMATES, ROWS, Walk
-from .study import MOST_LINES, Study, Worked
+from .state import COLOURS, COUNTS, ESTIMATES, ROWS, MethodBState
+from .study import MOST_LINES, JollySeberWorking, MethodBData
 
 MOST_COLUMNS = 7
+"""The columns that fit beside the lifelines. With more occasions, the distant ones are pooled."""
 _BEHIND = {"M": "Rz", "N": "mu", "phi": "Rz"}
 """The counts whose animals stand behind each estimate."""
 
@@ -49,34 +50,34 @@ def span_of(name: str) -> range:
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """A state of the walk, with its data."""
+    """All that is needed to draw one frame: a state, and the data that follow from it."""
 
-    walk: Walk
-    study: Study
+    state: MethodBState
+    study: MethodBData
     species: Species
 
     @cached_property
-    def now(self) -> Worked:
+    def now(self) -> JollySeberWorking:
         """The data with the learner's changes."""
-        return self.study.at(self.walk)
+        return self.study.at(self.state)
 
     @cached_property
     def columns(self) -> Columns:
         """The occasions of each column."""
-        return columns(self.now.table.occasions, self.walk.occasion)
+        return columns(self.now.table.occasions, self.state.occasion)
 
     def column_of(self, occasion: int) -> int:
         """Give the position of an occasion's column."""
         return column_of(self.columns, occasion)
 
-    def pooled(self, worked: Worked) -> Array:
+    def pooled(self, worked: JollySeberWorking) -> Array:
         """Add up a table's recaptures into the rows and columns on show."""
         starts = [column[0] - 1 for column in self.columns]
         return np.add.reduceat(np.add.reduceat(worked.table.recaptures, starts), starts, axis=1)
 
     def value(self, name: str, later: int = 0) -> float:
         """Give a count or estimate on the chosen occasion, or on a `later` one."""
-        return self.now.value(name, self.walk.occasion + later)
+        return self.now.value(name, self.state.occasion + later)
 
     def shown(self, name: str, later: int = 0) -> float:
         """Give that value as the screen rounds it."""
@@ -84,25 +85,27 @@ class Scene:
 
     def hides(self, name: str, occasion: int) -> bool:
         """Tell whether a number is kept back for the learner to find."""
-        walk, animals = self.walk, self.now.animals
-        if not walk.ask or name != walk.stage or name not in ROWS:
+        state = self.state
+        animals = self.now.animals
+        if not state.ask or name != state.stage or name not in ROWS:
             return False
         # n and R can only be counted from the animals, so all of those must be on show.
         countable = animals is not None and np.count_nonzero(animals.counts) <= MOST_LINES
         if (name in ("n", "R") and not countable) or (name, occasion) == ("M", 1):
             return False
-        known = f"{name},{occasion}" in walk.solved
+        known = f"{name},{occasion}" in state.solved
         return not known and not np.isnan(self.now.value(name, occasion))
 
     @cached_property
     def asking(self) -> bool:
         """Whether this step's own number is kept back."""
-        return self.hides(self.walk.stage, self.walk.occasion)
+        return self.hides(self.state.stage, self.state.occasion)
 
     @cached_property
     def inputs(self) -> list[tuple[str, int]]:
         """The cells that this step's formula uses."""
-        stage, i = self.walk.stage, self.walk.occasion
+        stage = self.state.stage
+        i = self.state.occasion
         formula = self.now.sheet.formulas.get(stage)
         if formula is None or (stage, i) == ("M", 1):
             return []
@@ -111,7 +114,7 @@ class Scene:
     @cached_property
     def rows(self) -> list[str]:
         """The rows under the table: the counts so far, or an estimate and what it uses."""
-        stage = self.walk.stage
+        stage = self.state.stage
         if stage in ESTIMATES:
             used = {name.removesuffix(NEXT) for name in self.now.sheet.formulas[stage].inputs}
             return [name for name in ROWS if name in used or name == stage]
@@ -120,19 +123,19 @@ class Scene:
     @cached_property
     def lit(self) -> dict[tuple[str, int], Colour]:
         """The counts whose animals are picked out, each with its occasion."""
-        row, _, column = self.walk.cell.partition(",")
+        row, _, column = self.state.cell.partition(",")
         if row in COUNTS:
             return {(row, int(column)): COLOURS[row]}
-        if row or self.asking or self.walk.stage not in ROWS:
+        if row or self.asking or self.state.stage not in ROWS:
             return {}
-        if self.walk.stage == "B":
-            later = self.walk.occasion + 1
+        if self.state.stage == "B":
+            later = self.state.occasion + 1
             return {("u", later): COLOURS["u"]} if later <= self.now.table.occasions else {}
-        names = _BEHIND.get(self.walk.stage, self.walk.stage)
-        return {(name, self.walk.occasion): COLOURS[name] for name in names}
+        names = _BEHIND.get(self.state.stage, self.state.stage)
+        return {(name, self.state.occasion): COLOURS[name] for name in names}
 
     @cached_property
     def picked(self) -> tuple[range, range] | None:
         """The row and column of the count of recaptures that was clicked, if one was."""
-        row, _, column = self.walk.cell.partition(",")
+        row, _, column = self.state.cell.partition(",")
         return (span_of(row), span_of(column)) if row and row not in COUNTS else None

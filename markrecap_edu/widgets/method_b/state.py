@@ -1,4 +1,4 @@
-"""The steps of the walk, and where the learner stands in it."""
+"""The steps of the Method B view, and its state."""
 
 from dataclasses import dataclass, field
 
@@ -41,7 +41,7 @@ ALL = -1
 
 
 @dataclass(frozen=True)
-class Walk:
+class MethodBState:
     """Where the learner is, and what they have changed.
 
     Attributes

@@ -55,12 +55,13 @@ HINTS = {
 
 def question(scene: Scene) -> str:
     """Ask what the step answers."""
-    return _QUESTIONS[scene.walk.stage].format(i=scene.walk.occasion, j=scene.walk.occasion + 1)
+    return _QUESTIONS[scene.state.stage].format(i=scene.state.occasion, j=scene.state.occasion + 1)
 
 
 def catches(scene: Scene) -> str:
     """Say how to read the lifelines."""
-    one, many = scene.species.one, scene.species.many
+    one = scene.species.one
+    many = scene.species.many
     return (
         f"Each line follows one {one}, or several {many} with the same history. We know that it "
         "was alive from its first capture to its last, even when we missed it. After its last "
@@ -70,7 +71,8 @@ def catches(scene: Scene) -> str:
 
 def side_effects(scene: Scene) -> str:
     """Say what else a typed count has changed."""
-    typed, said = scene.walk.typed, []
+    typed = scene.state.typed
+    said = []
     if any(cell.startswith("n,") and f"R{cell[1:]}" not in typed for cell in typed):
         said.append("R has changed with n. ")
     if typed and scene.study.given.animals is not None:
@@ -87,7 +89,7 @@ def _occasions(name: str) -> str:
 def dropping(scene: Scene, lines: Lines, pair: Pair | None, full: bool) -> str:
     """Say where the last pair of captures went."""
     done = "Every recapture is now in the table, counted once. " if full else ""
-    if full and scene.walk.edited:
+    if full and scene.state.edited:
         done += "The table includes your changes, and the old values are crossed out. "
     if pair is None:
         return done or (
@@ -95,7 +97,8 @@ def dropping(scene: Scene, lines: Lines, pair: Pair | None, full: bool) -> str:
             "Each pair adds 1 to one cell of the table. "
         )
     line = lines.shown[pair.line]
-    last, caught = name_of(scene.columns[pair.last]), name_of(scene.columns[pair.caught])
+    last = name_of(scene.columns[pair.last])
+    caught = name_of(scene.columns[pair.caught])
     who = f"{line.animals} {scene.species.many} were"
     if line.animals == 1:
         who = f"{line.name} was" if line.key else f"One {scene.species.one} was"
@@ -108,14 +111,15 @@ def dropping(scene: Scene, lines: Lines, pair: Pair | None, full: bool) -> str:
 def no_estimate(scene: Scene) -> str:
     """Say why a step has no number."""
     note = scene.now.notes.get(
-        (scene.walk.stage, scene.walk.occasion), "There is no later occasion."
+        (scene.state.stage, scene.state.occasion), "There is no later occasion."
     )
     return f"No estimate. {note.partition('. ')[0].rstrip('.')}."
 
 
 def reason(scene: Scene) -> Child:
     """Say why the step works."""
-    stage, many = scene.walk.stage, scene.species.many
+    stage = scene.state.stage
+    many = scene.species.many
     if stage in _COUNTED:
         return _COUNTED[stage]
     if stage == "M":
@@ -141,8 +145,11 @@ def reason(scene: Scene) -> Child:
 
 
 def _how_sure(scene: Scene) -> str:
-    stage, i, result = scene.walk.stage, scene.walk.occasion, scene.now.result
-    value, (lower, upper) = result.value(stage, i), result.interval(stage, i)
+    stage = scene.state.stage
+    i = scene.state.occasion
+    result = scene.now.result
+    value = result.value(stage, i)
+    (lower, upper) = result.interval(stage, i)
     if not result.se(stage, i) > 0:
         return "These counts are too small to give a confidence interval."
     sure = f"The 95% confidence interval is {result.rounded(stage, i).limits}."
@@ -159,7 +166,8 @@ def _symbol(scene: Scene, name: str, occasion: int) -> str:
 
 def readout(scene: Scene) -> Child:
     """Give the step's number, for the foot of a phone's screen, where it is always in sight."""
-    stage, i = scene.walk.stage, scene.walk.occasion
+    stage = scene.state.stage
+    i = scene.state.occasion
     if stage not in ROWS:
         return None
     name = inked(COLOURS[stage], _symbol(scene, stage, i))
@@ -171,8 +179,10 @@ def readout(scene: Scene) -> Child:
 
 def change(scene: Scene) -> Child:
     """Say what the learner's changes did to this step's number."""
-    stage, i = scene.walk.stage, scene.walk.occasion
-    before, now = scene.study.given.value(stage, i), scene.value(stage)
+    stage = scene.state.stage
+    i = scene.state.occasion
+    before = scene.study.given.value(stage, i)
+    now = scene.value(stage)
     name = inked(COLOURS[stage], _symbol(scene, stage, i))
     if np.isclose(before, now, rtol=1e-12, equal_nan=True):
         return (
@@ -180,7 +190,8 @@ def change(scene: Scene) -> Child:
             name,
             ". The old values in the table are crossed out. ",
         )
-    old, new = written(before, stage), written(now, stage)
+    old = written(before, stage)
+    new = written(now, stage)
     if old == new:
         return "Your change moves ", name, f" by too little to show: it is still {new}. "
     share = now / before - 1 if before > 0 and now >= 0 else np.nan
@@ -190,7 +201,7 @@ def change(scene: Scene) -> Child:
 
 def chosen_cell(scene: Scene, lines: Lines) -> str:
     """Say who is in the cell that was clicked."""
-    row, _, column = scene.walk.cell.partition(",")
+    row, _, column = scene.state.cell.partition(",")
     if scene.picked is None:
         count = scene.now.value(row, int(column))
         what = f"{ROWS[row].capitalize().rpartition(',')[0]} on occasion {column}: {count:.0f}"

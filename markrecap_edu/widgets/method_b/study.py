@@ -1,4 +1,4 @@
-"""The data of a walk, with the learner's changes made to them."""
+"""The Method B view's data, with the learner's changes made to them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,19 +12,20 @@ from ...estimators.open import counts
 from ...estimators.open.jolly_seber import jolly_seber_sheet, result_of
 from ...exercises.answers import read_number
 from ...working import Result, Sheet
-from .state import Walk
+from .state import MethodBState
 
 MOST_LINES = 12
+"""The lifelines that fit in the picture."""
 _ARRAYS = ("recaptures", "caught", "released")
 Edits = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Animals:
+class EditedHistories:
     """Histories by row, as in `CaptureHistories`, but an animal may be left with no capture.
 
     `source` is the row of the data from which each came, and `keys` holds, by row, the key in
-    `Walk.redrawn` of each that has been changed.
+    `MethodBState.redrawn` of each that has been changed.
     """
 
     matrix: Array
@@ -41,11 +42,11 @@ class Animals:
 
 
 @dataclass(frozen=True, eq=False)
-class Worked:
+class JollySeberWorking:
     """A table, and all that is worked out from it. It has `animals` while they match it."""
 
     table: MethodBTable
-    animals: Animals | None
+    animals: EditedHistories | None
     convention: str
     interval: str = "jolly"
 
@@ -71,8 +72,8 @@ class Worked:
         return float(values[occasion - 1]) if occasion <= len(values) else np.nan
 
 
-class Study:
-    """The data as given, and as any `Walk` has them."""
+class MethodBData:
+    """The data as given, and as any `MethodBState` has them."""
 
     def __init__(
         self,
@@ -87,23 +88,23 @@ class Study:
             rows, many = _distinct(histories)
             ids = histories.ids
             self.names = [ids[i] if ids else f"no. {i + 1}" for i in rows]
-            animals = Animals(histories.matrix[rows], many, np.arange(len(rows)), {})
-        self.given = Worked(table, animals, convention, interval)
+            animals = EditedHistories(histories.matrix[rows], many, np.arange(len(rows)), {})
+        self.given = JollySeberWorking(table, animals, convention, interval)
         self._worked = lru_cache(maxsize=4)(self._work)
 
-    def at(self, walk: Walk) -> Worked:
-        """Make a walk's changes. An impossible count raises `DataError`."""
-        if not walk.edited:
+    def at(self, state: MethodBState) -> JollySeberWorking:
+        """Make the changes that a state holds. An impossible count raises `DataError`."""
+        if not state.edited:
             return self.given
-        return self._worked(tuple(walk.redrawn.items()), tuple(walk.typed.items()))
+        return self._worked(tuple(state.redrawn.items()), tuple(state.typed.items()))
 
-    def real_changes(self, walk: Walk) -> tuple[dict[str, str], dict[str, str]]:
+    def real_changes(self, state: MethodBState) -> tuple[dict[str, str], dict[str, str]]:
         """Give `redrawn` and `typed` without the entries that change nothing."""
         redrawn = {
-            key: history for key, history in walk.redrawn.items() if history != self._history(key)
+            key: history for key, history in state.redrawn.items() if history != self._history(key)
         }
         typed: dict[str, str] = {}
-        for cell, text in walk.typed.items():
+        for cell, text in state.typed.items():
             if text.strip():
                 rest = tuple(typed.items())
                 table = self._worked(tuple(redrawn.items()), rest).table
@@ -119,14 +120,16 @@ class Study:
         assert self.given.animals is not None
         return "".join(map(str, self.given.animals.matrix[row_of(key)]))
 
-    def _work(self, redrawn: Edits, typed: Edits) -> Worked:
-        table, animals = self.given.table, self.given.animals
+    def _work(self, redrawn: Edits, typed: Edits) -> JollySeberWorking:
+        table = self.given.table
+        animals = self.given.animals
         if redrawn and animals is not None:
             animals = _redraw(animals, redrawn)
             table = animals.histories().method_b().described(**table._about())
         if typed:
-            table, animals = _retype(table, typed), None
-        return Worked(table, animals, self.given.convention, self.given.interval)
+            table = _retype(table, typed)
+            animals = None
+        return JollySeberWorking(table, animals, self.given.convention, self.given.interval)
 
 
 def row_of(key: str) -> int:
@@ -142,18 +145,19 @@ def _distinct(histories: CaptureHistories) -> tuple[Array, Array]:
     bits = np.packbits(np.column_stack([histories.matrix, histories.counts < 0])[rows], axis=1)
     whole = np.ascontiguousarray(bits).view(f"V{bits.shape[1]}").ravel()
     _, first, which = np.unique(whole, return_index=True, return_inverse=True)
-    many, order = np.bincount(which, histories.counts[rows]).astype(int), np.argsort(first)
+    many = np.bincount(which, histories.counts[rows]).astype(int)
+    order = np.argsort(first)
     return rows[first[order]], many[order]
 
 
-def _redraw(animals: Animals, redrawn: Edits) -> Animals:
+def _redraw(animals: EditedHistories, redrawn: Edits) -> EditedHistories:
     taken = np.array([row_of(key) for key, _ in redrawn])
     one = np.sign(animals.counts[taken])
     left = animals.counts.copy()
     np.subtract.at(left, taken, one)
     new = np.array([list(map(int, history)) for _, history in redrawn], animals.matrix.dtype)
     keys = {len(left) + i: key for i, (key, _) in enumerate(redrawn)}
-    return Animals(
+    return EditedHistories(
         np.vstack([animals.matrix, new]),
         np.append(left, one),
         np.append(animals.source, taken),

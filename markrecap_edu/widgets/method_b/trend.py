@@ -14,25 +14,24 @@ _TITLES = {"N": "Population", "phi": "Survival", "B": "Gains"}
 
 def trend(scene: Scene) -> Markup:
     """Draw the estimates that are on show, beside those from before any change."""
-    walk, colour = scene.walk, COLOURS[scene.walk.stage]
-    now, given = (x.result.find(walk.stage) for x in (scene.now, scene.study.given))
-    x = np.array([np.nan if scene.hides(walk.stage, i or 0) else i for i in now.occasions])
+    state = scene.state
+    colour = COLOURS[scene.state.stage]
+    now, given = (x.result.find(state.stage) for x in (scene.now, scene.study.given))
+    x = np.array([np.nan if scene.hides(state.stage, i or 0) else i for i in now.occasions])
     top = span(given.value, given.upper, now.value)[1]
-    bottom = -span(-given.lower, -now.value)[1] if walk.stage == "B" else 0.0
-    title, across = (
-        f"{_TITLES[walk.stage]}, with 95% intervals",
-        (0.5, scene.now.table.occasions + 0.5),
-    )
+    bottom = -span(-given.lower, -now.value)[1] if state.stage == "B" else 0.0
+    title = f"{_TITLES[state.stage]}, with 95% intervals"
+    across = (0.5, scene.now.table.occasions + 0.5)
     chart = Chart(Frame(title, "Occasion", across, (bottom, top), WIDTH, HEIGHT, whole_x=True))
-    if walk.stage != "N":
-        chart.level(1 if walk.stage == "phi" else 0, "grey")
+    if state.stage != "N":
+        chart.level(1 if state.stage == "phi" else 0, "grey")
     chart.segments(x, now.lower, x, now.upper, colour).points(x, now.value, colour, size=4)
-    if walk.edited:
+    if state.edited:
         moved = ~np.isclose(given.value, now.value)
         chart.points(x[moved], given.value[moved], "soft", shape="cross")
         chart.over(
             shapes.text(WIDTH - 2, HEIGHT - 6, "× old value", "soft", anchor="end", size="small")
         )
-    here = x == walk.occasion
+    here = x == state.occasion
     chart.points(x[here], now.value[here], colour, shape="ring", size=8)
     return chart.svg()

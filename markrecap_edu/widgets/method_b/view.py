@@ -1,4 +1,4 @@
-"""The walk's controls, and how its pictures are put together."""
+"""The Method B view's controls, and how its pictures are put together."""
 
 from dataclasses import replace
 
@@ -20,14 +20,14 @@ from .lifelines import as_digits, lifelines, tokens
 from .lines import Lines, Pair, lines_for
 from .pens import pens
 from .scene import Scene
-from .state import ALL, STEPS, Walk
-from .study import Study
+from .state import ALL, STEPS, MethodBState
+from .study import MethodBData
 from .trend import trend
 from .working import formula_to_use, is_answered, reply_to, working
 
 
-class MethodB(View[Walk]):
-    """The walk. See `method_b`."""
+class MethodB(View[MethodBState]):
+    """The lifelines, the table and the working. See `method_b`."""
 
     offers = ("table", "result")
 
@@ -48,47 +48,46 @@ class MethodB(View[Walk]):
         check_choice("step", step := step or names[0], names)
         if occasion is None:
             occasion = min(3, table.occasions - 1)
-        start = Walk(step, check_whole("occasion", occasion, 1, table.occasions))
+        start = MethodBState(step, check_whole("occasion", occasion, 1, table.occasions))
         super().__init__("Method B, step by step", table, start)
-        self._study, self._species = (
-            Study(table, histories, convention, interval),
-            species_in(table.title),
-        )
+        self._study = MethodBData(table, histories, convention, interval)
+        self._species = species_in(table.title)
         self.stage = Choice("stage", "Step", {name: STEPS[name] for name in names})
         self.occasion = Choice.of_occasions("occasion", "Occasion", table.labels)
         self.back, self.next = back_and_next(self.stage)
-        self.ask, self.reply = Toggle("ask", "Ask me first"), Entry("reply", "Your answer")
+        self.ask = Toggle("ask", "Ask me first")
+        self.reply = Entry("reply", "Your answer")
 
-    def table(self, walk: Walk) -> MethodBTable:
+    def table(self, state: MethodBState) -> MethodBTable:
         """Give the table, with the learner's changes."""
-        return self._study.at(walk).table
+        return self._study.at(state).table
 
-    def result(self, walk: Walk) -> Result:
+    def result(self, state: MethodBState) -> Result:
         """Give the estimates from that table."""
-        return self._study.at(walk).result
+        return self._study.at(state).result
 
-    def answer(self, walk: Walk) -> float:
+    def answer(self, state: MethodBState) -> float:
         """Give the value that a step finds."""
-        return Scene(walk, self._study, self._species).value(walk.stage)
+        return Scene(state, self._study, self._species).value(state.stage)
 
-    def settle(self, state: Walk) -> Walk:
+    def settle(self, state: MethodBState) -> MethodBState:
         """Check the learner's changes, and mark their answer."""
         if state.place != state.here:
             state = replace(state, place=state.here, cell="", reply="")
         redrawn, typed = self._study.real_changes(state)
-        walk = replace(state, redrawn=redrawn, typed=typed)
+        state = replace(state, redrawn=redrawn, typed=typed)
         changes = " ".join(f"{key}={x}" for key, x in sorted((redrawn | typed).items()))
-        if changes != walk.changes:
+        if changes != state.changes:
             # The pairs are numbered afresh, and answers for the old data no longer hold.
-            dropped = ALL if walk.dropped else 0
-            walk = replace(walk, changes=changes, dropped=dropped, reply="", solved={})
-        scene = Scene(walk, self._study, self._species)
+            dropped = ALL if state.dropped else 0
+            state = replace(state, changes=changes, dropped=dropped, reply="", solved={})
+        scene = Scene(state, self._study, self._species)
         scene.now  # noqa: B018  An impossible table is refused here.
         if scene.asking and is_answered(scene):
-            return replace(walk, solved=walk.solved | {walk.here: True})
-        return walk
+            return replace(state, solved=state.solved | {state.here: True})
+        return state
 
-    def draw(self, state: Walk) -> Child:
+    def draw(self, state: MethodBState) -> Child:
         """Show the animals, then the table, then the step's own picture and its formula."""
         scene = Scene(state, self._study, self._species)
         lines = lines_for(scene)
@@ -116,26 +115,26 @@ class MethodB(View[Walk]):
         )
 
     def _beneath(self, scene: Scene, lines: Lines, pair: Pair | None) -> Child:
-        walk = scene.walk
-        chosen = story.chosen_cell(scene, lines) if walk.cell else None
+        state = scene.state
+        chosen = story.chosen_cell(scene, lines) if state.cell else None
         aside = story.side_effects(scene)
-        if walk.stage == "histories":
+        if state.stage == "histories":
             return says(aside or story.catches(scene))
-        if walk.stage == "table":
+        if state.stage == "table":
             full = is_full(scene, lines)
             return _droppers(scene, lines, full), says(
                 chosen or story.dropping(scene, lines, pair, full), aside
             )
         if scene.asking:
             return self._asking(scene)
-        change = story.change(scene) if walk.edited else None
-        if np.isnan(scene.value(walk.stage)):
+        change = story.change(scene) if state.edited else None
+        if np.isnan(scene.value(state.stage)):
             return says(chosen, change, story.no_estimate(scene))
-        if walk.here == "M,1":
+        if state.here == "M,1":
             return says(chosen, "No animal was marked before the first occasion, so M = 0.")
         right = (
             tag("b", "✓ Right. ", cls="mr-green")
-            if walk.ask and walk.solved.get(walk.here)
+            if state.ask and state.solved.get(state.here)
             else None
         )
         return (
@@ -144,43 +143,44 @@ class MethodB(View[Walk]):
         )
 
     def _asking(self, scene: Scene) -> Child:
-        walk, feedback = scene.walk, None
-        if walk.reply.strip():
+        state = scene.state
+        feedback = None
+        if state.reply.strip():
             try:
                 reply_to(scene)
-                hint = story.HINTS[walk.stage]
+                hint = story.HINTS[state.stage]
             except DataError as error:
                 hint = str(error)
             feedback = page.verdict(False, hint)
         return (
             formula_to_use(scene),
             row(
-                self.reply.html(walk),
+                self.reply.html(state),
                 button("Check my answer", {}),
-                button("Show the answer", {f"solved/{walk.here}": False}, ahead=True),
+                button("Show the answer", {f"solved/{state.here}": False}, ahead=True),
             ),
             feedback,
         )
 
 
 def _picture(scene: Scene, lines: Lines, pair: Pair | None) -> Markup:
-    walk = scene.walk
+    state = scene.state
     # A table has no animals to follow, so its estimates are the more telling picture.
-    charted = scene.study.given.animals is None and walk.stage in ("N", "phi", "B")
+    charted = scene.study.given.animals is None and state.stage in ("N", "phi", "B")
     return tag(
         "div",
         trend(scene)
-        if charted and (not walk.cell or walk.cell in walk.typed)
+        if charted and (not state.cell or state.cell in state.typed)
         else lifelines(scene, lines, pair),
-        as_digits(scene, lines) if walk.stage == "histories" else grid(scene, lines, pair),
-        tokens(scene, lines) if walk.stage == "table" else None,
+        as_digits(scene, lines) if state.stage == "histories" else grid(scene, lines, pair),
+        tokens(scene, lines) if state.stage == "table" else None,
         cls="mr-study",
         style=f"--mr-columns:{len(scene.columns)}",
     )
 
 
 def _droppers(scene: Scene, lines: Lines, full: bool) -> Markup:
-    dropped = scene.walk.dropped
+    dropped = scene.state.dropped
     more = not full and dropped < len(lines.pairs(scene))
     return row(
         button("Drop in the next pair", {"dropped": dropped + 1} if more else None, main=True),
@@ -199,7 +199,7 @@ def method_b(
     occasion: int | None = None,
     through: str = "B",
     interval: str = "jolly",
-) -> Stage[Walk]:
+) -> Stage[MethodBState]:
     """Walk from capture histories through the Method B table to the Jolly-Seber estimates.
 
     Parameters

@@ -23,11 +23,12 @@ def _inputs_on_screen(scene: Scene) -> list[float]:
 
 def _from_screen(scene: Scene) -> float:
     """Give the estimate that a learner gets from the rounded numbers in the table."""
-    return float(scene.now.sheet.formulas[scene.walk.stage](*_inputs_on_screen(scene)))
+    return float(scene.now.sheet.formulas[scene.state.stage](*_inputs_on_screen(scene)))
 
 
 def _equation(scene: Scene) -> Equation | None:
-    stage, i = scene.walk.stage, scene.walk.occasion
+    stage = scene.state.stage
+    i = scene.state.occasion
     if stage in SUMS:  # Add up the cells as they are shown, pooled or not.
         shown = scene.pooled(scene.now)
         cells = shown[cells_behind(stage, scene.column_of(i) + 1, len(shown))]
@@ -40,7 +41,8 @@ def _equation(scene: Scene) -> Equation | None:
 
 def working(scene: Scene) -> Child:
     """Write the formula and its arithmetic, and say so if rounding has put the two out of step."""
-    stage, i = scene.walk.stage, scene.walk.occasion
+    stage = scene.state.stage
+    i = scene.state.occasion
     if (equation := _equation(scene)) is None:
         counted = tag("var", stage, tag("sub", i)), " = ", tag("b", int(scene.value(stage)))
         return tag("p", counted, cls=classes("math", COLOURS[stage]))
@@ -53,14 +55,14 @@ def working(scene: Scene) -> Child:
 
 def formula_to_use(scene: Scene) -> Markup | None:
     """Write an estimate's formula without its answer."""
-    if scene.walk.stage not in ESTIMATES or (equation := _equation(scene)) is None:
+    if scene.state.stage not in ESTIMATES or (equation := _equation(scene)) is None:
         return None
     return equation_html(equation, answer=False, colours=_INKS)
 
 
 def reply_to(scene: Scene) -> Typed:
     """Read the learner's answer, or raise a `DataError` that says why it is not a number."""
-    return read_typed(scene.walk.reply, near=scene.value(scene.walk.stage))
+    return read_typed(scene.state.reply, near=scene.value(scene.state.stage))
 
 
 def is_answered(scene: Scene) -> bool:
@@ -69,7 +71,7 @@ def is_answered(scene: Scene) -> bool:
         given = reply_to(scene)
     except DataError:
         return False
-    stage = scene.walk.stage
+    stage = scene.state.stage
     if stage in COUNTS:
         return is_right(given, scene.value(stage), count=True)
     return any(

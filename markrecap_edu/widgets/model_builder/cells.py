@@ -12,12 +12,17 @@ from ...working import listing
 from ...working.numbers import NO_VALUE
 from ..stage.layout import beside, says, steady, window
 from ..stage.touch import roving, spot
-from .study import Study
+from .study import ModelBuilderData
 
 SYMBOL = {"phi": "φ", "p": "p"}
 COLOURS: tuple[shapes.Colour, ...] = ("blue", "orange", "green", "purple", "red", "grey")
-MOST_GROUPS, MOST_INTERVALS = 2, 8
-_MOST_ROWS, _MOST_COLUMNS = 60, 24
+MOST_GROUPS = 2
+"""Two triangles of cells fit side by side."""
+MOST_INTERVALS = 8
+"""With more, a cell would be too small for its number and its rate."""
+_MOST_ROWS = 60
+"""The design matrix is cut to this size, which keeps a frame small."""
+_MOST_COLUMNS = 24
 
 
 class Cell(NamedTuple):
@@ -41,20 +46,23 @@ def written(value: float, digits: int = 2) -> str:
     )
 
 
-def in_words(study: Study, grid: ParameterGrid, cell: Cell) -> str:
+def in_words(study: ModelBuilderData, grid: ParameterGrid, cell: Cell) -> str:
     """Say whose rate a cell is."""
     who = study.groups[cell.group] if study.groups else study.species.many
-    words, end = study.words, cell.interval + 2
+    words = study.words
+    end = cell.interval + 2
     when = (
         f"from {words.noun} {end - 1} to {end}" if grid.parameter.name == "phi" else words.at(end)
     )
     return f"{who} marked {words.at(cell.cohort + 1)}, {when}"
 
 
-def shared_cells(study: Study, grid: ParameterGrid, chosen: Cell) -> Child:
+def shared_cells(study: ModelBuilderData, grid: ParameterGrid, chosen: Cell) -> Child:
     """Draw a triangle for each group, with the cells that share the chosen one's rate outlined."""
     groups = range(min(len(study.groups), MOST_GROUPS) or 1)
-    rates, columns, row = grid.numbers.max(), len(grid.parameter.design.terms), grid.row(*chosen)
+    rates = grid.numbers.max()
+    columns = len(grid.parameter.design.terms)
+    row = grid.row(*chosen)
     tied = f", which are calculated from {columns} coefficients" if columns < rates else ""
     count = (
         "Every cell has the same number, so there is one rate"
@@ -74,13 +82,15 @@ def shared_cells(study: Study, grid: ParameterGrid, chosen: Cell) -> Child:
     )
 
 
-def _triangle(study: Study, grid: ParameterGrid, group: int, chosen: Cell) -> Markup:
-    count, survival = min(study.table.occasions - 1, MOST_INTERVALS), grid.parameter.name == "phi"
-    left, top, wide, high = 92, 58, min(336 / count, 70), min(252 / count, 50)
-    picked, name = (
-        grid.row(*chosen),
-        study.groups[group] if study.groups else f"All the {study.species.many}",
-    )
+def _triangle(study: ModelBuilderData, grid: ParameterGrid, group: int, chosen: Cell) -> Markup:
+    count = min(study.table.occasions - 1, MOST_INTERVALS)
+    survival = grid.parameter.name == "phi"
+    left = 92
+    top = 58
+    wide = min(336 / count, 70)
+    high = min(252 / count, 50)
+    picked = grid.row(*chosen)
+    name = study.groups[group] if study.groups else f"All the {study.species.many}"
     noun, preposition = study.words
     marks: list[Child] = [
         shapes.text(2, 15, name[:24], bold=True),
@@ -96,7 +106,8 @@ def _triangle(study: Study, grid: ParameterGrid, group: int, chosen: Cell) -> Ma
     ]
     spots = []
     for i in range(count):
-        heading, y = f"{i + 1}–{i + 2}" if survival else str(i + 2), top + i * high
+        heading = f"{i + 1}–{i + 2}" if survival else str(i + 2)
+        y = top + i * high
         marks += [
             shapes.text(left + (i + 0.5) * wide, top - 8, heading, anchor="middle", size="small"),
             shapes.text(2, y + high / 2 + 4, i + 1, bold=True),
@@ -104,12 +115,12 @@ def _triangle(study: Study, grid: ParameterGrid, group: int, chosen: Cell) -> Ma
             shapes.text(48, y + high / 2 + 4, f"×{study.marked[group][i]}", "soft", size="small"),
         ]
         for j in (j for j in range(i, count) if grid.row(group, i, j) is not None):
-            row, x, cell = grid.row(group, i, j), left + j * wide, Cell(group, i, j)
+            row = grid.row(group, i, j)
+            x = left + j * wide
+            cell = Cell(group, i, j)
             number = int(grid.numbers[row])
-            colour, lit = (
-                COLOURS[(number - 1) % len(COLOURS)],
-                picked is not None and number == grid.numbers[picked],
-            )
+            colour = COLOURS[(number - 1) % len(COLOURS)]
+            lit = picked is not None and number == grid.numbers[picked]
             marks += [
                 shapes.box(
                     x + 1.5,
@@ -153,13 +164,12 @@ def _triangle(study: Study, grid: ParameterGrid, group: int, chosen: Cell) -> Ma
 
 def design_matrix(grid: ParameterGrid, chosen: Cell) -> Child:
     """Write one row a rate, with the coefficients above and each row's sum beside it."""
-    design, picked = grid.parameter.design, grid.row(*chosen)
+    design = grid.parameter.design
+    picked = grid.row(*chosen)
     first = np.unique(grid.numbers, return_index=True)[1][:_MOST_ROWS].tolist()
-    terms, beta, symbol = (
-        design.terms[:_MOST_COLUMNS],
-        grid.coefficients,
-        SYMBOL[grid.parameter.name],
-    )
+    terms = design.terms[:_MOST_COLUMNS]
+    beta = grid.coefficients
+    symbol = SYMBOL[grid.parameter.name]
     head = (
         tag(
             "tr",

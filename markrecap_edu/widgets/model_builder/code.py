@@ -13,7 +13,7 @@ from ...display.markup import Child, Markup, tag
 from ...estimators.survival.sources import Recaptures
 from ..stage.layout import beside, block, says, steady, window
 from .rmark import Untranslatable, in_rmark
-from .study import Built, Study
+from .study import FitWithGrids, ModelBuilderData
 
 _R_TITLE = "R, with RMark"
 _LISTING_HEIGHT = 290
@@ -42,7 +42,7 @@ def _loader_of(data: Recaptures) -> str | None:
     return next((name for name in _LOADERS if ordered(_shipped(name)) == ordered(data)), None)
 
 
-def in_python(study: Study, built: Built, c_hat: float) -> str:
+def in_python(study: ModelBuilderData, built: FitWithGrids, c_hat: float) -> str:
     """Write a program that makes this fit. For data that it cannot load, it defines a function."""
     parameters = built.fit.solution.model.parameters.values()
     lines = [f"    {x.rule.option}={_literal(x.rule.said)}," for x in parameters]
@@ -65,7 +65,7 @@ def in_python(study: Study, built: Built, c_hat: float) -> str:
     return f"import markrecap_edu as mr\n\n{body}"
 
 
-def as_code(study: Study, built: Built, c_hat: float) -> Child:
+def as_code(study: ModelBuilderData, built: FitWithGrids, c_hat: float) -> Child:
     """Set the two programs side by side. If RMark cannot fit the model, say why."""
     python = _listing("Python", "python", in_python(study, built, c_hat))
     advice = "Click a program to select all of it, and then copy it."

@@ -13,10 +13,11 @@ from ...estimators.survival.grid import straight_back
 from ..stage.controls import button
 from ..stage.layout import beside, says, steady, window
 from .cells import written
-from .study import Study, shown, terms_of
+from .study import ModelBuilderData, shown, terms_of
 
 Pair = tuple[str, str]
 MOST_TRIED = 20
+"""The models in the table. Each must be fitted before the table can be drawn."""
 
 
 def short_name(pair: Pair) -> str:
@@ -27,22 +28,21 @@ def short_name(pair: Pair) -> str:
     )
 
 
-def against_the_data(study: Study, fit: ModelFit, before: ModelFit | None) -> Child:
+def against_the_data(study: ModelBuilderData, fit: ModelFit, before: ModelFit | None) -> Child:
     """Draw what was seen beside what this model expects, and what the one before it did."""
-    k, seen = study.table.occasions, straight_back(fit)
+    k = study.table.occasions
+    seen = straight_back(fit)
     noun, preposition = study.words
-    x, frame = (
-        np.arange(1, k),
-        Frame(
-            f"Share caught again {preposition} the next {noun}",
-            f"{noun.capitalize()} of release",
-            (0.4, k - 0.4),
-            (0, 1),
-            440,
-            314,
-            True,
-            True,
-        ),
+    x = np.arange(1, k)
+    frame = Frame(
+        f"Share caught again {preposition} the next {noun}",
+        f"{noun.capitalize()} of release",
+        (0.4, k - 0.4),
+        (0, 1),
+        440,
+        314,
+        True,
+        True,
     )
     chart = Chart(frame).bars(x, 0, seen, 0.6, "grey", 0.45)
     key = [shapes.words("▮ observed ", "soft"), shapes.words(" ● this model ", "blue")]
@@ -56,7 +56,8 @@ def against_the_data(study: Study, fit: ModelFit, before: ModelFit | None) -> Ch
     chart.line(x, due, "blue").points(x, due, "blue", size=4).over(
         shapes.text(frame.right, 42, key, anchor="end")
     )
-    observed, expected = fit.observed.to_numpy().ravel(), fit.expected.to_numpy().ravel()
+    observed = fit.observed.to_numpy().ravel()
+    expected = fit.expected.to_numpy().ravel()
     limits = span(observed, expected)
     cloud = Chart(Frame("Observed count in each cell", "Expected count", limits, limits, 400, 314))
     cloud.line(limits, limits, "grey", width=1).points(expected, observed, "blue", size=3)
@@ -70,11 +71,12 @@ def against_the_data(study: Study, fit: ModelFit, before: ModelFit | None) -> Ch
     return beside(chart.svg(), cloud.svg()), steady(says(verdict, tag("b", test.verdict)))
 
 
-def ranking(study: Study, tried: Sequence[Pair], now: Pair, c_hat: float) -> Child:
+def ranking(study: ModelBuilderData, tried: Sequence[Pair], now: Pair, c_hat: float) -> Child:
     """List the models, best first. Each is a button that brings it back."""
     pairs = {id(study.built(*pair).fit): pair for pair in tried}
     table = compare(*(study.built(*pair).fit for pair in tried), c_hat=c_hat)
-    frame, score = table.to_frame(), "aicc" if c_hat == 1 else "qaicc"
+    frame = table.to_frame()
+    score = "aicc" if c_hat == 1 else "qaicc"
     name = "AICc" if c_hat == 1 else "QAICc"
     deviance = "deviance" if c_hat == 1 else "deviance / ĉ"
     head = tag(
@@ -85,7 +87,8 @@ def ranking(study: Study, tried: Sequence[Pair], now: Pair, c_hat: float) -> Chi
     )
     rows = []
     for fit, row in zip(table.fits, frame.to_dict("records"), strict=True):
-        pair, weight = pairs[id(fit)], np.nan_to_num(row["weight"])
+        pair = pairs[id(fit)]
+        weight = np.nan_to_num(row["weight"])
         numbers = (
             row["n_parameters"],
             *(written(row[x], 1) for x in ("deviance", score, f"delta_{score}")),

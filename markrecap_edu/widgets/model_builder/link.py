@@ -12,10 +12,16 @@ from ...display.markup import Child, Markup, tag
 from ...estimators.survival.grid import ParameterGrid
 from ..stage.layout import beside, inked, says, steady
 from .cells import COLOURS, MOST_GROUPS, SYMBOL, Cell, coefficient, in_words, written
-from .study import Study
+from .study import ModelBuilderData
 
-_WHOLE_CURVE, _HEIGHT, _MOST_TERMS = (-5.0, 5.0), 290, 5
-_LEAST_RANGE = 0.5
+_WIDEST_LOGITS = (-5.0, 5.0)
+"""These cover the probabilities from 0.007 to 0.993."""
+_HEIGHT = 290
+"""In pixels."""
+_MOST_TERMS = 5
+"""A longer sum would not fit on a line."""
+_LEAST_LOGIT_RANGE = 0.5
+"""A shorter axis would make a trivial difference look large."""
 
 
 class _Lines(NamedTuple):
@@ -28,8 +34,9 @@ class _Lines(NamedTuple):
     straight: bool
 
 
-def _lines(study: Study, grid: ParameterGrid, cell: Cell) -> _Lines:
-    variables, name = grid.parameter.variables, grid.parameter.name
+def _lines(study: ModelBuilderData, grid: ParameterGrid, cell: Cell) -> _Lines:
+    variables = grid.parameter.variables
+    name = grid.parameter.name
     groups = range(min(len(study.groups), MOST_GROUPS) if "group" in grid.parameter.keys else 1)
     if grid.listing.means:
         along, mean = next(iter(grid.listing.means.items()))
@@ -52,24 +59,26 @@ def _logits(rates: Array) -> Array:
 
 def logit_range(logits: Array) -> tuple[float, float]:
     """Give an axis that the lines fill, so that a small gap between two of them can be seen."""
-    drawn = np.clip(logits[np.isfinite(logits)], *_WHOLE_CURVE)
+    drawn = np.clip(logits[np.isfinite(logits)], *_WIDEST_LOGITS)
     if not drawn.size:
-        return _WHOLE_CURVE
+        return _WIDEST_LOGITS
     middle = float(drawn.max() + drawn.min()) / 2
-    half = 0.58 * max(float(np.ptp(drawn)), _LEAST_RANGE)
+    half = 0.58 * max(float(np.ptp(drawn)), _LEAST_LOGIT_RANGE)
     return middle - half, middle + half
 
 
 def _curve(shown: tuple[float, float]) -> Chart:
     """Draw the whole inverse link, and shade the part that the other two charts magnify."""
-    frame = Frame("2. Logit to probability", "Probability", (0, 1), _WHOLE_CURVE, 240, _HEIGHT)
-    logits = np.linspace(*_WHOLE_CURVE, 60)
+    frame = Frame("2. Logit to probability", "Probability", (0, 1), _WIDEST_LOGITS, 240, _HEIGHT)
+    logits = np.linspace(*_WIDEST_LOGITS, 60)
     return Chart(frame).band([0, 1], *shown, "grey", 0.2).line(expit(logits), logits, "ink")
 
 
-def bent_line(study: Study, grid: ParameterGrid, cell: Cell) -> Child:
+def bent_line(study: ModelBuilderData, grid: ParameterGrid, cell: Cell) -> Child:
     """Draw the logits, the curve that bends them, and the rates. One cell is followed through all three."""
-    lines, row, symbol = _lines(study, grid, cell), grid.row(*cell), SYMBOL[grid.parameter.name]
+    lines = _lines(study, grid, cell)
+    row = grid.row(*cell)
+    symbol = SYMBOL[grid.parameter.name]
     reach = np.ptp(lines.x) * (1.2 if lines.straight else 0.06)
     span = lines.x[0] - reach, lines.x[-1] + reach
     discrete = not grid.listing.means
@@ -101,7 +110,8 @@ def bent_line(study: Study, grid: ParameterGrid, cell: Cell) -> Child:
                 each.points(lines.x, y, colour, shape=shape, size=3 + group)
     rate = np.nan if row is None else grid.rates[0, row]
     if 0 < rate < 1:
-        height, bottom = float(logit(rate)), _WHOLE_CURVE[0]
+        height = float(logit(rate))
+        bottom = _WIDEST_LOGITS[0]
         bend.line([0, rate, rate], [height, height, bottom], "purple", dashed=True, width=1.5)
         straight.points(lines.chosen, height, "purple", shape="ring", size=7)
         bend.points(rate, height, "purple", shape="ring", size=7)
@@ -119,7 +129,7 @@ def bent_line(study: Study, grid: ParameterGrid, cell: Cell) -> Child:
     )
 
 
-def _key(study: Study) -> Markup:
+def _key(study: ModelBuilderData) -> Markup:
     named = zip(COLOURS, "●◆", study.groups, strict=False)
     return tag("p", ((inked(colour, f"{mark} {name[:24]}"), " ") for colour, mark, name in named))
 

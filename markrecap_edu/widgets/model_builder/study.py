@@ -16,11 +16,16 @@ from ...estimators.survival.grid import ParameterGrid
 from ..occasions import OccasionWords
 from .rmark import LiveData
 
-MOST_OCCASIONS, _MOST_LEVELS, _MOST_EXTRA = 30, 6, 4
+MOST_OCCASIONS = 30
+"""With more, a model by time is too slow to fit at each click."""
+_MOST_LEVELS = 6
+"""A factor with more levels is not offered as a term, since it adds so many parameters."""
+_MOST_COVARIATES = 4
+"""The covariates of each kind that are offered, so that the buttons fit."""
 CONSTANT = "~ 1"
 
 
-class Built(NamedTuple):
+class FitWithGrids(NamedTuple):
     """A fit, with a grid for "phi" and one for "p"."""
 
     fit: ModelFit
@@ -49,15 +54,16 @@ def shown(term: str) -> str:
     return term.replace("`", "").replace(":", " × ")
 
 
-class Study:
-    """Holds the data, and the fits that have been asked for."""
+class ModelBuilderData:
+    """The data, the terms on offer, and the fits that have been asked for."""
 
     def __init__(
         self, data: sources.Recaptures, covariates: Covariates | None, words: OccasionWords
     ) -> None:
         self.words = words
         source = sources.live(data, "model_builder")
-        self.data, self.table = data, source.table
+        self.data = data
+        self.table = source.table
         self.covariates: Covariates = (
             {} if covariates is None else {x: covariates[x] for x in covariate_names(covariates)}
         )
@@ -73,7 +79,9 @@ class Study:
         self.group = aliases[-1] if aliases else None
         self.groups = Animals(source.data, (), None, by_group=True).groups if aliases else ()
         measured = [x for x in names if x not in aliases and self._keys(x)]
-        self.offered = {name: self._offered(name, measured[:_MOST_EXTRA]) for name in ("phi", "p")}
+        self.offered = {
+            name: self._offered(name, measured[:_MOST_COVARIATES]) for name in ("phi", "p")
+        }
         self.built = lru_cache(maxsize=48)(self._build)
 
     def _keys(self, name: str) -> tuple[str, ...]:
@@ -90,10 +98,8 @@ class Study:
         return variable.keys if usable else ()
 
     def _offered(self, parameter: str, measured: list[str]) -> list[str]:
-        length, group = (
-            self.table.occasions - (parameter == "phi"),
-            [quoted(self.group)] if self.group else [],
-        )
+        length = self.table.occasions - (parameter == "phi")
+        group = [quoted(self.group)] if self.group else []
         of_time = [x for x, values in self.covariates.items() if len(values) == length]
         ages = ["new"] if isinstance(self.source, CaptureHistories) else []
         crossed = [f"{x}:time" for x in group]
@@ -102,16 +108,17 @@ class Study:
             "time",
             *crossed,
             "trend",
-            *map(quoted, [*of_time[:_MOST_EXTRA], *ages, *measured]),
+            *map(quoted, [*of_time[:_MOST_COVARIATES], *ages, *measured]),
         ]
 
-    def _build(self, survival: str, capture: str) -> Built:
+    def _build(self, survival: str, capture: str) -> FitWithGrids:
         fit = cjs(self.data, survival, capture, covariates=self.covariates, progress=False)
-        return Built(fit, {name: ParameterGrid(fit, name) for name in ("phi", "p")})
+        return FitWithGrids(fit, {name: ParameterGrid(fit, name) for name in ("phi", "p")})
 
     def toggled(self, parameter: str, formula: str, term: str) -> str:
         """Add a term, or take it out. An interaction comes with its parts, and goes with either."""
-        terms, order = terms_of(formula), self.offered[parameter]
+        terms = terms_of(formula)
+        order = self.offered[parameter]
         if term in terms:
             terms = [x for x in terms if x != term and term not in x.split(":")]
         else:

@@ -12,7 +12,7 @@ from ..stage import Choice, Field, Slider, Stage, View
 from ..stage.controls import button
 from ..stage.layout import far_end, row, was_now
 from . import cells, code, judging, link
-from .study import CONSTANT, Study, shown, terms_of
+from .study import CONSTANT, ModelBuilderData, shown, terms_of
 
 _TABS = {
     "cells": "Shared cells",
@@ -26,7 +26,7 @@ _FLOOD = {"flood": [0, 1, 1, 0, 0, 0]}
 
 
 @dataclass(frozen=True)
-class Building:
+class ModelBuilderState:
     """The two formulas, those `tried` with the latest last, and what is on show."""
 
     survival: str = CONSTANT
@@ -38,31 +38,29 @@ class Building:
     c_hat: float = 1.0
 
 
-class ModelBuilder(View[Building]):
+class ModelBuilder(View[ModelBuilderState]):
     """The builder. See `model_builder`."""
 
     offers = ("fit",)
 
-    def __init__(self, study: Study, start: Building) -> None:
+    def __init__(self, study: ModelBuilderData, start: ModelBuilderState) -> None:
         super().__init__("Build a model", study.table, start)
         self.study = study
-        self.survival, self.capture = (
-            Field("survival", "Survival, φ"),
-            Field("capture", "Capture, p"),
-        )
+        self.survival = Field("survival", "Survival, φ")
+        self.capture = Field("capture", "Capture, p")
         self.tab = Choice("tab", "Show", _TABS)
         self.parameter = Choice("parameter", "Parameter", cells.SYMBOL)
         self.c_hat = Slider("c_hat", "Overdispersion, ĉ", 1.0, 10.0, 0.1)
 
-    def fit(self, state: Building) -> ModelFit:
+    def fit(self, state: ModelBuilderState) -> ModelFit:
         """Give the model on show."""
         return self.study.built(state.survival, state.capture).fit
 
-    def is_quick(self, state: Building) -> bool:
+    def is_quick(self, state: ModelBuilderState) -> bool:
         """A large study's models are fitted only when asked for."""
         return self.study.is_small or (state.survival, state.capture) in state.tried
 
-    def settle(self, state: Building) -> Building:
+    def settle(self, state: ModelBuilderState) -> ModelBuilderState:
         """Fit the model, which refuses a bad formula, and put it last among those tried.
 
         The same terms in another order are the same model, which must not be weighted twice.
@@ -72,7 +70,7 @@ class ModelBuilder(View[Building]):
         others = (pair for pair in state.tried if _term_sets(pair) != _term_sets(now))
         return replace(state, tried=(*others, now)[-judging.MOST_TRIED :])
 
-    def draw(self, state: Building) -> Child:
+    def draw(self, state: ModelBuilderState) -> Child:
         """Show the terms, the score, and one tab."""
         extra = (
             self.parameter.chips(state, labelled=True)
@@ -91,7 +89,7 @@ class ModelBuilder(View[Building]):
             tag("div", self._body(state), cls="mr-block mr-built"),
         )
 
-    def _terms(self, state: Building, parameter: str, field: Field) -> Markup:
+    def _terms(self, state: ModelBuilderState, parameter: str, field: Field) -> Markup:
         formula = getattr(state, field.path)
         chips = (
             button(
@@ -114,7 +112,7 @@ class ModelBuilder(View[Building]):
             data_key=field.path,
         )
 
-    def _score(self, state: Building) -> Markup:
+    def _score(self, state: ModelBuilderState) -> Markup:
         before, now = (self.study.built(*x).fit for x in (state.tried[-2:][0], state.tried[-1]))
         scores = (
             (" · ", words, " ", was_now(*(cells.written(read(x), digits) for x in (before, now))))
@@ -133,9 +131,11 @@ class ModelBuilder(View[Building]):
             cls="mr-score",
         )
 
-    def _body(self, state: Building) -> Child:
-        study, built = self.study, self.study.built(state.survival, state.capture)
-        grid, cell = built.grids[state.parameter], cells.Cell(*state.cell)
+    def _body(self, state: ModelBuilderState) -> Child:
+        study = self.study
+        built = self.study.built(state.survival, state.capture)
+        grid = built.grids[state.parameter]
+        cell = cells.Cell(*state.cell)
         tried = [(x[0], x[1]) for x in state.tried]
         match state.tab:
             case "cells":
@@ -165,7 +165,7 @@ def model_builder(
     capture: str = CONSTANT,
     tab: str = "cells",
     years: bool = False,
-) -> Stage[Building]:
+) -> Stage[ModelBuilderState]:
     """Tick the terms of a `mr.cjs` model, and see what each does to its cells, its matrix and its fit.
 
     Parameters
@@ -190,8 +190,9 @@ def model_builder(
     check_choice("tab", tab, _TABS)
     words = occasion_words(years=years or data is None)
     if data is None:
-        data, covariates = datasets.dippers_by_sex(), _FLOOD if covariates is None else covariates
-    start = Building(
+        data = datasets.dippers_by_sex()
+        covariates = _FLOOD if covariates is None else covariates
+    start = ModelBuilderState(
         read_rule("survival", survival).formula, read_rule("capture", capture).formula, tab=tab
     )
-    return Stage(ModelBuilder(Study(data, covariates, words), start))
+    return Stage(ModelBuilder(ModelBuilderData(data, covariates, words), start))

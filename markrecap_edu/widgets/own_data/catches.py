@@ -8,20 +8,29 @@ from ...display.chart import Chart, Frame, span
 from ...display.markup import Markup
 from ...display.page import by_width
 
-_WIDE, _NARROW, _HEIGHT, _LABEL = 880, 430, 150, 130
+_LAPTOP_WIDTH = 880
+"""In pixels."""
+_PHONE_WIDTH = 430
+_HEIGHT = 150
+_WIDEST_LABEL = 130
+"""In pixels: the most room that is kept for one occasion's label."""
 
 
 def catches_chart(data: Data) -> Markup:
     """Draw a bar for each occasion, where its time puts it; or nothing, for data that have no catches."""
     if isinstance(data, Removals):
-        caught, marked = data.catches, np.zeros(data.occasions)
+        caught = data.catches
+        marked = np.zeros(data.occasions)
     else:
         try:
             summary = require(data, CatchSummary, "the chart")
         except DataError:
             return Markup()
-        caught, marked = summary.caught, summary.recaptured
-    return by_width(_chart(data, caught, marked, _WIDE), _chart(data, caught, marked, _NARROW))
+        caught = summary.caught
+        marked = summary.recaptured
+    return by_width(
+        _chart(data, caught, marked, _LAPTOP_WIDTH), _chart(data, caught, marked, _PHONE_WIDTH)
+    )
 
 
 def _chart(data: Data, caught: Array, marked: Array, pixels: int) -> Markup:
@@ -32,7 +41,9 @@ def _chart(data: Data, caught: Array, marked: Array, pixels: int) -> Markup:
     across = times[0] - margin, times[-1] + margin
     ticks: list[tuple[float, str]] = []
     for time, label in zip(times.tolist(), data.labels, strict=True):
-        if not ticks or (time - ticks[-1][0]) / length * pixels > min(_LABEL, 14 * len(label) + 14):
+        if not ticks or (time - ticks[-1][0]) / length * pixels > min(
+            _WIDEST_LABEL, 14 * len(label) + 14
+        ):
             ticks.append((time, label.partition(" to ")[0][:12]))
     frame = Frame("Animals caught", "", across, span(caught), pixels, _HEIGHT, x_ticks=tuple(ticks))
     chart = Chart(frame, f"The catch on each of {data.occasions} occasions")

@@ -10,14 +10,16 @@ from ...data import DataError
 from ...datasets.shipped import shipped
 from ...files.saving import fingerprint, save_copy
 
-EXAMPLE, MESSY_EXAMPLE = -1, -2
-"""The numbers of the made-up files that come with the lessons."""
+EXAMPLE = -1
+"""The numbers of the made-up files that come with the lessons. A user's files count from 1."""
+MESSY_EXAMPLE = -2
 
 _EXAMPLES = {
     EXAMPLE: ("Made-up example log", "templates/field-log.csv"),
     MESSY_EXAMPLE: ("Made-up messy log", "templates/examples/messy-log.csv"),
 }
 _MOST_HELD = 2
+"""The files kept in memory: the open one, and the one that Undo returns to."""
 
 
 class File(NamedTuple):

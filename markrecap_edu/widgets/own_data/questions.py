@@ -12,7 +12,10 @@ from ..stage.state import Change
 from .options import WORDINGS, choice_in_words
 from .reading import Corrections
 
-_MOST_BUTTONS, _LONGEST_VALUE = 8, 60
+_MOST_BUTTONS = 8
+"""The answers to one question that get a button, so that the buttons fit."""
+_LONGEST_VALUE = 60
+"""In characters. A longer value is cut short."""
 
 
 def _setting(option: str, typed: str) -> Change:

@@ -12,11 +12,15 @@ from .files import File
 from .options import WORDINGS
 
 _MOST_GROUPS = 50
+"""A longer list would be too long to choose from."""
 
 
 @dataclass(frozen=True)
 class Corrections:
-    """What the user said of the file. `typed` pairs options of `mr.read` with their text."""
+    """What the user said of the file. `typed` pairs options of `mr.read` with their text.
+
+    Its ``repr`` is stored in `OwnDataState`, so renaming it would discard saved work.
+    """
 
     layout: str
     typed: tuple[tuple[str, str], ...]

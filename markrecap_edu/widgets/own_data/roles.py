@@ -10,7 +10,14 @@ from ...files.options import COLUMN_OPTIONS
 from ...files.reading import UNUSED, Reading
 from ..stage.state import as_json
 
-_ROWS, _IN_SIGHT, _MOST_COLUMNS, _LONGEST_CELL = 4, 7, 60, 22
+_EXAMPLE_ROWS = 4
+"""The first values of a column, which are shown to help the user recognise it."""
+_COLUMNS_IN_SIGHT = 7
+"""The columns that fit in the widget's height. Any others are folded away."""
+_MOST_COLUMNS = 60
+"""The columns listed in all, which keeps a frame small. Those in use come first."""
+_LONGEST_CELL = 22
+"""In characters. A longer value is cut short."""
 _OPTION_OF = {option.replace("_", " "): option for option in COLUMN_OPTIONS}
 _SAME_AS = {"date": "occasion", "species": "group"}
 _NEEDED = ("animal", "occasion")
@@ -49,15 +56,18 @@ def _table(columns: list[Column], account: Reading) -> Markup:
 
 
 def _first_values(column: Column) -> str:
-    return " | ".join(_short(column[i]) or "(blank)" for i in range(len(column.rows[:_ROWS])))
+    return " | ".join(
+        _short(column[i]) or "(blank)" for i in range(len(column.rows[:_EXAMPLE_ROWS]))
+    )
 
 
 def roles_table(account: Reading) -> Markup:
     """List the columns, or nothing if the file has none. Of many, those in use are listed first."""
     columns = account.columns
-    if len(columns) > _IN_SIGHT:
+    if len(columns) > _COLUMNS_IN_SIGHT:
         columns = sorted(columns, key=lambda c: c.place not in account.roles)[:_MOST_COLUMNS]
-    first, rest = columns[:_IN_SIGHT], columns[_IN_SIGHT:]
+    first = columns[:_COLUMNS_IN_SIGHT]
+    rest = columns[_COLUMNS_IN_SIGHT:]
     return join(
         _table(first, account) if first else None,
         page.folded("More columns", _table(rest, account)) if rest else None,

@@ -9,14 +9,14 @@ from ...display.markup import Child, Markup, join, tag
 from ...files.limits import MOST_BYTES
 from ...files.options import AS_TYPED, LAYOUTS
 from ..findings import sheet
-from ..method_b.state import Walk
+from ..method_b.state import MethodBState
 from ..method_b.view import MethodB
 from ..stage import Button, Choice, Entry, Field, Stage, Toggle, Upload, View
 from ..stage.controls import button
 from ..stage.kernel import working_folder
 from ..stage.layout import far_end, inside, lead, row, window
 from ..stage.state import Change
-from ..stage.view import Lost
+from ..stage.view import CannotResume
 from .files import EXAMPLE, MESSY_EXAMPLE, File, Files, Source
 from .options import WORDINGS
 from .pages import Pages, analysis_pages, reading_html, report_link
@@ -24,7 +24,8 @@ from .questions import choices_html
 from .reading import Corrections, Read, for_method_b, read
 from .roles import with_role
 
-_SHORT_PASTE = 2000
+_LONGEST_PASTE_IN_STATE = 2000
+"""In characters. Longer text is held as a file, since the state travels with every move."""
 _TABS = {
     "data": "Your data",
     "reading": "How they were read",
@@ -38,7 +39,7 @@ _EXAMPLES = {"example": EXAMPLE, "messy example": MESSY_EXAMPLE}
 
 
 @dataclass(frozen=True)
-class Desk:
+class OwnDataState:
     """Which file is open, and how it is read and shown.
 
     The state travels with every move, so it holds only the numbers of the `file` and of a
@@ -61,7 +62,7 @@ class Desk:
     drop_empty: bool = False
     population: str = ""
     group: str = ""
-    walk: Walk | None = None
+    walk: MethodBState | None = None
     walked: str = ""
     source: Source | None = None
     report: str = ""
@@ -79,11 +80,11 @@ class Desk:
         return self.file, self.corrections, self.group
 
 
-def _report_of(state: Desk) -> str:
+def _report_of(state: OwnDataState) -> str:
     return repr((state.subject, state.population, state.tab))
 
 
-class OwnData(View[Desk]):
+class OwnData(View[OwnDataState]):
     """The uploader. See `own_data`."""
 
     offers = ("data",)
@@ -91,9 +92,10 @@ class OwnData(View[Desk]):
     def __init__(self) -> None:
         most = f"{MOST_BYTES // 10**6} MB"
         super().__init__(
-            "Your own data", f"A CSV file, a workbook or an .inp file, up to {most}", Desk()
+            "Your own data", f"A CSV file, a workbook or an .inp file, up to {most}", OwnDataState()
         )
-        self._files, self._pastes = Files(working_folder()), Files()
+        self._files = Files(working_folder())
+        self._pastes = Files()
         self._read = lru_cache(maxsize=2)(lambda file, how: read(self._files[file], how))
         self._pages = lru_cache(maxsize=3)(self._analysed)
         self._link = lru_cache(maxsize=1)(self._made_link)
@@ -101,9 +103,9 @@ class OwnData(View[Desk]):
         too_large = f"That is over {most}, so it was not sent. Delete the columns that you do not need, and try again."
         self.upload = Upload("Upload a file", self._uploaded, MOST_BYTES, too_large)
         self.paste = Entry("paste", "Or paste cells from a spreadsheet, with their headings")
-        self.read = Button[Desk]("Read what I pasted", lambda _: {"asks": "paste"})
-        self.example = Button[Desk]("Try an example", lambda _: {"asks": "example"})
-        self.messy_example = Button[Desk](
+        self.read = Button[OwnDataState]("Read what I pasted", lambda _: {"asks": "paste"})
+        self.example = Button[OwnDataState]("Try an example", lambda _: {"asks": "example"})
+        self.messy_example = Button[OwnDataState](
             "Try a messy example", lambda _: {"asks": "messy example"}
         )
         self.tab = Choice("tab", "Show", _TABS)
@@ -124,7 +126,7 @@ class OwnData(View[Desk]):
         found = self._read(file, how) if file else Read()
         return found.groups[group] if group else found.data
 
-    def data(self, state: Desk) -> AnyData | None:
+    def data(self, state: OwnDataState) -> AnyData | None:
         """Give the data as they were read, or those of the chosen group."""
         return self._chosen(*state.subject)
 
@@ -133,13 +135,13 @@ class OwnData(View[Desk]):
         suited = None if data is None else for_method_b(data)
         return None if suited is None else MethodB(suited, "seber", interval="manly")
 
-    def is_quick(self, state: Desk) -> bool:
-        """Only the walk's steps are drawn ahead: the rest may mean reading or fitting."""
+    def is_quick(self, state: OwnDataState) -> bool:
+        """Only Method B's steps are drawn ahead: the rest may mean reading or fitting."""
         walking = state.tab == "walk" and state.walk is not None and not state.asks
         walker = self._walker(*state.subject) if walking else None
         return walker is not None and state.walk is not None and walker.is_quick(state.walk)
 
-    def settle(self, state: Desk) -> Desk:
+    def settle(self, state: OwnDataState) -> OwnDataState:
         """Take in new data, and keep to the tabs that they allow."""
         state = self._taken_in(state)
         if not state.file:
@@ -164,10 +166,10 @@ class OwnData(View[Desk]):
             walk = walker.settle(walk or walker.start)
         return replace(state, walk=walk, walked=repr(state.subject) if walk else "")
 
-    def _taken_in(self, state: Desk) -> Desk:
+    def _taken_in(self, state: OwnDataState) -> OwnDataState:
         """Put new data aside under a number. Corrections meant for the last file are dropped."""
         pasted = File(state.paste.encode(errors="replace"), "Pasted data", "my-data.csv")
-        if len(state.paste) > _SHORT_PASTE:
+        if len(state.paste) > _LONGEST_PASTE_IN_STATE:
             state = replace(state, paste="", long_paste=self._pastes.keep(pasted))
         elif state.asks == "paste" and not state.paste.strip():
             if not state.long_paste:
@@ -181,27 +183,27 @@ class OwnData(View[Desk]):
         elif file == state.last_file:
             return state
         source = self._files.sources.get(file)
-        return Desk(file, file, state.paste, state.long_paste, tab="reading", source=source)
+        return OwnDataState(file, file, state.paste, state.long_paste, tab="reading", source=source)
 
-    def resume(self, state: Desk) -> Desk:
+    def resume(self, state: OwnDataState) -> OwnDataState:
         """Open the file again from its copy beside the notebook. It gets a new number."""
         if state.source is None:
-            return Desk(paste=state.paste)
+            return OwnDataState(paste=state.paste)
         file = self._files.remember(state.source)
         try:
             self._files[file]
         except DataError as error:
-            raise Lost(str(error)) from None
+            raise CannotResume(str(error)) from None
         state = replace(state, file=file, last_file=file, long_paste=0, report="")
         return replace(state, walked=repr(state.subject) if state.walk else "")
 
-    def _closed(self, state: Desk) -> list[str]:
+    def _closed(self, state: OwnDataState) -> list[str]:
         if (data := self.data(state)) is None:
             return ["answer", "checks", "estimates", "walk", *([] if state.file else ["reading"])]
         return ["walk"] if for_method_b(data) is None else []
 
-    def frame(self, state: Desk) -> Markup:
-        """Give the walk all the room, but for a way back."""
+    def frame(self, state: OwnDataState) -> Markup:
+        """Give the Method B view all the room, but for a way back."""
         if state.tab != "walk" or not state.walk or not (walker := self._walker(*state.subject)):
             return super().frame(state)
         caption = tag("span", walker.caption, cls="mr-caption")
@@ -213,14 +215,14 @@ class OwnData(View[Desk]):
             inside("walk", walker.draw(state.walk)),
         )
 
-    def draw(self, state: Desk) -> Child:
+    def draw(self, state: OwnDataState) -> Child:
         """Show one tab."""
         tabs = self.tab.chips(state, closed=self._closed(state), ahead=False)
         if state.tab == "data":
             return tabs, self._asking(state)
         return tabs, self._reading(state) if state.tab == "reading" else self._results(state)
 
-    def _reading(self, state: Desk) -> Child:
+    def _reading(self, state: OwnDataState) -> Child:
         found = self._read(state.file, state.corrections)
         choices = choices_html(state.corrections, state.answered)
         shown = reading_html(found, self._files[state.file].name, choices)
@@ -231,7 +233,7 @@ class OwnData(View[Desk]):
             window("Options", self._correcting(state), height=205) if state.correct else None,
         )
 
-    def _results(self, state: Desk) -> Child:
+    def _results(self, state: OwnDataState) -> Child:
         groups = self._read(state.file, state.corrections).groups
         group = Choice("group", "Group", {"": "all together"} | {x: x for x in groups})
         pages = self._pages(state.subject, state.population)
@@ -244,7 +246,7 @@ class OwnData(View[Desk]):
             sheet(_TABS[state.tab], pages.tabs[state.tab], 440),
         )
 
-    def _report(self, state: Desk) -> Markup:
+    def _report(self, state: OwnDataState) -> Markup:
         """Offer the report. It can take seconds, so it is made only when it is asked for."""
         if not state.report:
             return button("Download the report", {"report": _report_of(state)}, data_downloads=True)
@@ -254,7 +256,7 @@ class OwnData(View[Desk]):
         analysis = self._pages(subject, population).analysis
         return Markup() if analysis is None else report_link(analysis)
 
-    def still(self, state: Desk) -> Markup | None:
+    def still(self, state: OwnDataState) -> Markup | None:
         """Leave out the report, which would make the notebook much larger."""
         return self.frame(replace(state, report="")) if state.report else None
 
@@ -263,7 +265,7 @@ class OwnData(View[Desk]):
         assert data is not None
         return analysis_pages(data, population or None)
 
-    def _asking(self, state: Desk) -> Child:
+    def _asking(self, state: OwnDataState) -> Child:
         paste = self.paste
         if state.long_paste:
             lines = len(self._pastes[state.long_paste].content.splitlines())
@@ -286,7 +288,7 @@ class OwnData(View[Desk]):
             ),
         )
 
-    def _correcting(self, state: Desk) -> Child:
+    def _correcting(self, state: OwnDataState) -> Child:
         boxes = (
             tag("div", box.html(state), page.caption(f"Give {AS_TYPED[option].hint}."))
             for option, box in self.options.items()
@@ -298,7 +300,7 @@ class OwnData(View[Desk]):
         )
 
 
-def own_data() -> Stage[Desk]:
+def own_data() -> Stage[OwnDataState]:
     """Analyse an uploaded or pasted table. It needs no local path, so it works on Binder.
 
     The widget's `data` are those on show, for use in code.

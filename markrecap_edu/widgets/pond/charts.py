@@ -11,7 +11,10 @@ from ...display.chart import Chart, Frame
 from ...display.markup import Markup
 from ...display.shapes import Colour
 
-_WIDTH, _BAR, _LENGTH = 450, 212, 160
+_WIDTH = 450
+"""In pixels."""
+_BAR_LEFT = 212
+_BAR_LENGTH = 160
 _PILE = Frame(
     "Each dot is one study's estimate",
     "Estimated number of fish",
@@ -27,14 +30,15 @@ def shares(*bars: tuple[str, int, int, Colour]) -> Markup:
     """Draw one bar for each place, with its marked fish and all its fish."""
     marks = []
     for i, (place, marked, everyone, colour) in enumerate(bars):
-        y, share = 4 + 24 * i, marked / everyone
+        y = 4 + 24 * i
+        share = marked / everyone
         marks += [
             shapes.text(2, y + 13, (f"{place}: ", shapes.words(marked, colour), f" of {everyone}")),
-            shapes.box(_BAR, y, _LENGTH, 17, "grey", 0.3),
-            shapes.box(_BAR, y, _LENGTH * share, 17, colour),
-            shapes.text(_BAR + _LENGTH + 8, y + 13, f"{share:.1%}", colour, bold=True),
+            shapes.box(_BAR_LEFT, y, _BAR_LENGTH, 17, "grey", 0.3),
+            shapes.box(_BAR_LEFT, y, _BAR_LENGTH * share, 17, colour),
+            shapes.text(_BAR_LEFT + _BAR_LENGTH + 8, y + 13, f"{share:.1%}", colour, bold=True),
         ]
-    x = _BAR + _LENGTH * bars[0][1] / bars[0][2]
+    x = _BAR_LEFT + _BAR_LENGTH * bars[0][1] / bars[0][2]
     guide = shapes.line((x, 0), (x, 24 * len(bars) + 1), width=1, dashed=True)
     said = "; ".join(
         f"{place}: {marked} of {everyone} marked" for place, marked, everyone, _ in bars
@@ -44,7 +48,9 @@ def shares(*bars: tuple[str, int, int, Colour]) -> Markup:
 
 def pile(estimates: Array, truth: int, *, own: bool) -> Markup:
     """Pile the estimates up. The first may be the learner's `own`, and the last has just landed."""
-    frame, heights, stacked = _PILE, [], Counter[int]()
+    frame = _PILE
+    heights = []
+    stacked = Counter[int]()
     across = np.round(frame.across(np.minimum(estimates, frame.x[1])) / 3) * 3
     for x in across[~np.isnan(across)].tolist():
         heights.append(stacked[x])

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...data import Array, CaptureHistories
 from ...simulation.pond import HEIGHT, NETTINGS, WIDTH, Moment, Pond, histories_of
-from ..method_b.state import Walk
+from ..method_b.state import MethodBState
 from ..stage.state import Change
 
 STEPS = {
@@ -21,14 +21,15 @@ STEPS = {
     "time": "time",
     "walk": "Method B",
 }
-ACROSS, DOWN = 5, 3
-MIDDLE = ACROSS * DOWN // 2
+SPOTS_ACROSS = 5
+SPOTS_DOWN = 3
+MIDDLE = SPOTS_ACROSS * SPOTS_DOWN // 2
 """The net is cast on one of these spots, numbered along the rows."""
 
 
 @dataclass(frozen=True)
-class Trip:
-    """A trip to the pond.
+class PondState:
+    """The step on show, and all that the learner has done at the pond.
 
     Attributes
     ----------
@@ -60,7 +61,7 @@ class Trip:
     repeat_net: int = 40
     form: str = "lincoln"
     waited: bool = False
-    walk: Walk = field(default_factory=Walk)
+    walk: MethodBState = field(default_factory=MethodBState)
     walked: str = ""
 
 
@@ -72,13 +73,16 @@ def casting(earlier: tuple[int, ...], spot: int) -> Change:
 
 def centre(spot: int) -> tuple[float, float]:
     """Give the middle of a spot, in the pond's own units."""
-    row, column = divmod(spot, ACROSS)
-    return (column + 0.5) * WIDTH / ACROSS, (row + 0.5) * HEIGHT / DOWN
+    row, column = divmod(spot, SPOTS_ACROSS)
+    return (column + 0.5) * WIDTH / SPOTS_ACROSS, (row + 0.5) * HEIGHT / SPOTS_DOWN
 
 
 @dataclass(frozen=True)
 class Catches:
-    """The fish that some casts of a net took."""
+    """The fish that some casts of a net took.
+
+    Its ``repr`` is stored in `PondState.walked`, so renaming it would discard saved work.
+    """
 
     pond: Pond
     net: int
@@ -121,6 +125,6 @@ _pond = lru_cache(maxsize=4)(Pond)
 _unmixed = lru_cache(maxsize=16)(Pond.unmixed_recaptures)
 
 
-def catches_of(trip: Trip) -> Catches:
-    """Cast a trip's nets."""
-    return Catches(_pond(trip.seed), trip.net, trip.casts, trip.mixed)
+def catches_of(state: PondState) -> Catches:
+    """Give the catches that follow from a state's casts."""
+    return Catches(_pond(state.seed), state.net, state.casts, state.mixed)

@@ -19,7 +19,7 @@ from ..stage.layout import beside, block, inked
 from ..stage.state import Change
 from ..two_samples import COLOURS
 from . import charts
-from .state import MIDDLE, Catches, Trip, casting
+from .state import MIDDLE, Catches, PondState, casting
 from .water import MOST_GUESS, Water, draw, guessed
 
 NET = Slider("net", "Fish in a net", 10, 60, 5)
@@ -27,8 +27,10 @@ REPEAT_NET = replace(NET, path="repeat_net")
 GUESS = Slider("guess", "My guess at N", 10, MOST_GUESS)
 FORM = Choice("form", "Formula", {"lincoln": "Lincoln", "chapman": "Chapman"})
 _MURKY = "The pond (real fish would be hidden)"
-_MANY = 20
-_MARKED, _AGAIN = Look("blue", marked=True), Look("green", marked=True)
+_ENOUGH_FOR_A_RANGE = 20
+"""With fewer estimates than this, their middle 95% is just their whole range."""
+_MARKED = Look("blue", marked=True)
+_AGAIN = Look("green", marked=True)
 
 
 @dataclass(frozen=True)
@@ -42,21 +44,22 @@ class Page:
     controls: Child = None
 
 
-def _cast(trip: Trip) -> tuple[str, Change]:
-    return "Cast the net", casting(trip.casts, MIDDLE)
+def _cast(state: PondState) -> tuple[str, Change]:
+    return "Cast the net", casting(state.casts, MIDDLE)
 
 
-def _discarding(trip: Trip, kept: int, purpose: str, also: Change | None = None) -> Markup:
+def _discarding(state: PondState, kept: int, purpose: str, also: Change | None = None) -> Markup:
     """Write the only kind of button that loses later nettings. Its label says so."""
-    count = len(trip.casts) - kept
+    count = len(state.casts) - kept
     lost = "my last netting" if count == 1 else f"my last {count} nettings"
-    change = {"casts": trip.casts[:kept], "waited": False, **(also or {})}
+    change = {"casts": state.casts[:kept], "waited": False, **(also or {})}
     return button(f"Discard {lost}, and {purpose}", change)
 
 
 def _netted(catches: Catches, netting: int, heading: str, *, murky: bool = True) -> Water:
     """Show a netting's catch in the tray, marked fish first."""
-    marked, caught = catches.marked(netting), catches.fish[netting].tolist()
+    marked = catches.marked(netting)
+    caught = catches.fish[netting].tolist()
     tray = {fish: _AGAIN for fish in caught if fish in marked}
     counted = (shapes.words(f"{len(tray)} marked", "green"), " of ") if netting else None
     return Water(
@@ -70,55 +73,57 @@ def _netted(catches: Catches, netting: int, heading: str, *, murky: bool = True)
     )
 
 
-def net(trip: Trip, catches: Catches) -> Page:
+def net(state: PondState, catches: Catches) -> Page:
     """Catch the first sample."""
     question = "How many fish live in this pond?"
-    if not trip.casts:
+    if not state.casts:
         water = Water(catches.moment(0), _MURKY, "The net is empty", murky=True, earlier=())
         words = (
             "You cannot catch all the fish, but you can catch some. Click a place in the pond to "
             "cast (throw) the net there."
         )
-        return Page(question, draw(water), words, _cast(trip), NET.html(trip))
+        return Page(question, draw(water), words, _cast(state), NET.html(state))
     words = (
-        f"You caught {trip.net} fish. You cannot yet tell whether that is most of the fish in the "
+        f"You caught {state.net} fish. You cannot yet tell whether that is most of the fish in the "
         "pond, or only a few of them."
     )
     water = _netted(catches, 0, _MURKY)
     onward = "Mark the fish", {"step": "mark"}
-    if len(trip.casts) > 1:
-        return Page(question, draw(water), words, onward, _discarding(trip, 0, "start a new study"))
-    return Page(question, draw(replace(water, earlier=())), words, onward, NET.html(trip))
+    if len(state.casts) > 1:
+        return Page(
+            question, draw(water), words, onward, _discarding(state, 0, "start a new study")
+        )
+    return Page(question, draw(replace(water, earlier=())), words, onward, NET.html(state))
 
 
-def mark(trip: Trip, catches: Catches) -> Page:
+def mark(state: PondState, catches: Catches) -> Page:
     """Mark it."""
     water = _netted(catches, 0, _MURKY)
-    heading = shapes.words(f"Marked: M = {trip.net}", "blue")
+    heading = shapes.words(f"Marked: M = {state.net}", "blue")
     water = replace(water, tray=dict.fromkeys(water.tray, _MARKED), tray_heading=heading)
     words = (
         "Now you know one number for certain: ",
-        inked("blue", f"M = {trip.net}"),
+        inked("blue", f"M = {state.net}"),
         " fish are marked.",
     )
-    back: Change = {"step": "mix", "mixed": trip.mixed and len(trip.casts) > 1}
+    back: Change = {"step": "mix", "mixed": state.mixed and len(state.casts) > 1}
     question = "Mark each fish with a numbered tag."
     return Page(question, draw(water), words, ("Put the fish back", back))
 
 
-def _swimming(trip: Trip, catches: Catches) -> Water:
-    heading = "The pond, with ", shapes.words(f"{trip.net} marked", "blue"), " fish in it"
+def _swimming(state: PondState, catches: Catches) -> Water:
+    heading = "The pond, with ", shapes.words(f"{state.net} marked", "blue"), " fish in it"
     looks = dict.fromkeys(catches.marked(1), _MARKED)
     return Water(catches.moment(1), heading, "The net is empty", looks=looks, murky=True)
 
 
-def mix(trip: Trip, catches: Catches) -> Page:
+def mix(state: PondState, catches: Catches) -> Page:
     """Let the marked fish spread."""
     question = "Let the marked fish mix with the others."
-    picture = draw(_swimming(trip, catches))
+    picture = draw(_swimming(state, catches))
     onward: Change = {"step": "again"}
-    has_netted = len(trip.casts) > 1
-    if trip.mixed:
+    has_netted = len(state.casts) > 1
+    if state.mixed:
         words = "Now every part of the pond holds about the same share of marked fish."
         label = "See my second catch" if has_netted else "Net again"
         return Page(question, picture, words, (label, onward))
@@ -127,43 +132,50 @@ def mix(trip: Trip, catches: Catches) -> Page:
         "a fair sample of the pond."
     )
     if has_netted:
-        mixing = _discarding(trip, 1, "let the fish mix", {"mixed": True})
+        mixing = _discarding(state, 1, "let the fish mix", {"mixed": True})
         return Page(question, picture, words, ("See my second catch", onward), mixing)
     hasty = button("Net again at once", onward)
     return Page(question, picture, words, ("Let the fish mix", {"mixed": True}), hasty)
 
 
-def again(trip: Trip, catches: Catches) -> Page:
+def again(state: PondState, catches: Catches) -> Page:
     """Catch the second sample."""
-    question, earlier = "What share of a second catch is marked?", trip.casts[:1]
-    if len(trip.casts) < 2:
-        water = replace(_swimming(trip, catches), earlier=earlier)
-        return Page(question, draw(water), "Click any place in the pond to net there.", _cast(trip))
-    m, water = catches.recaptured, _netted(catches, 1, _MURKY)
+    question = "What share of a second catch is marked?"
+    earlier = state.casts[:1]
+    if len(state.casts) < 2:
+        water = replace(_swimming(state, catches), earlier=earlier)
+        return Page(
+            question, draw(water), "Click any place in the pond to net there.", _cast(state)
+        )
+    m = catches.recaptured
+    water = _netted(catches, 1, _MURKY)
     words = (
-        f"You caught n = {trip.net} fish. The marked ones are drawn in green: ",
+        f"You caught n = {state.net} fish. The marked ones are drawn in green: ",
         inked("green", f"m = {m}"),
-        f", or {m / trip.net:.1%} of the catch.",
+        f", or {m / state.net:.1%} of the catch.",
     )
     onward = "Estimate the number of fish", {"step": "estimate"}
-    if len(trip.casts) > 2:
-        return Page(question, draw(water), words, onward, _discarding(trip, 1, "net again"))
+    if len(state.casts) > 2:
+        return Page(question, draw(water), words, onward, _discarding(state, 1, "net again"))
     other = " To make this catch in another place instead, click there."
     return Page(question, draw(replace(water, earlier=earlier)), (words, other), onward)
 
 
-def _sheet(trip: Trip, catches: Catches) -> Sheet:
-    return Sheet(M=trip.net, n=trip.net, m=catches.recaptured).compute(lincoln)
+def _sheet(state: PondState, catches: Catches) -> Sheet:
+    return Sheet(M=state.net, n=state.net, m=catches.recaptured).compute(lincoln)
 
 
 def _working(sheet: Sheet) -> Child:
     return block(equation_html(sheet.equation("N"), colours=COLOURS))
 
 
-def estimate(trip: Trip, catches: Catches) -> Page:
+def estimate(state: PondState, catches: Catches) -> Page:
     """Find the N at which the two shares agree."""
-    M, m, sheet = trip.net, catches.recaptured, _sheet(trip, catches)
-    N, guess = float(sheet["N"][0]), trip.guess
+    M = state.net
+    m = catches.recaptured
+    sheet = _sheet(state, catches)
+    N = float(sheet["N"][0])
+    guess = state.guess
     best = GUESS.accept(np.nan_to_num(N, nan=np.inf))
     matched = abs(guess - N) < 1
     if m == 0:
@@ -173,7 +185,7 @@ def estimate(trip: Trip, catches: Catches) -> Page:
         )
     elif matched:
         words = "The shares match, to the nearest fish. The formula gives the N at which they are exactly equal."
-    elif N > GUESS.high and trip.worked:
+    elif N > GUESS.high and state.worked:
         words = "You caught so few marked fish that the estimate is beyond the end of the slider."
     else:
         way, advice = ("larger", "more") if M / guess > m / M else ("smaller", "fewer")
@@ -184,7 +196,7 @@ def estimate(trip: Trip, catches: Catches) -> Page:
     heading = "The pond, if it held ", shapes.words(f"{guess} fish", "purple")
     water = replace(_netted(catches, 1, ""), heading=heading, murky=False)
     bars = charts.shares(("In the net", m, M, "green"), ("In your guess", M, guess, "blue"))
-    found = matched or trip.worked or m == 0
+    found = matched or state.worked or m == 0
     if not found:
         words += (
             " You can see the truth once the shares match, or you have calculated the estimate."
@@ -196,19 +208,22 @@ def estimate(trip: Trip, catches: Catches) -> Page:
         words,
         ("Show me the truth", {"step": "truth"} if found else None),
         (
-            replace(GUESS, low=M, stops=tuple(stops)).html(trip, wide=True),
+            replace(GUESS, low=M, stops=tuple(stops)).html(state, wide=True),
             button("Calculate the estimate", {"worked": True, "guess": best}),
         ),
     )
 
 
-def truth(trip: Trip, catches: Catches) -> Page:
+def truth(state: PondState, catches: Catches) -> Page:
     """Clear the water."""
-    M, m, size, sheet = trip.net, catches.recaptured, catches.pond.size, _sheet(trip, catches)
+    M = state.net
+    m = catches.recaptured
+    size = catches.pond.size
+    sheet = _sheet(state, catches)
     N = float(sheet["N"][0])
     water = _netted(catches, 1, f"The truth: {size} fish in all", murky=False)
     bars = charts.shares(("In the net", m, M, "green"), ("In the pond", M, size, "blue"))
-    if not trip.mixed:
+    if not state.mixed:
         cause = "The fish had not mixed, so your second catch was not a fair sample."
     elif m == round(M * M / size):
         cause = "You were lucky: the share marked in your net was as close to the pond's as it could be."
@@ -220,68 +235,72 @@ def truth(trip: Trip, catches: Catches) -> Page:
         "How close was your estimate?",
         (draw(water), beside(bars, _working(sheet))),
         (mine, f", and there are {size} fish. {cause}"),
-        ("Repeat the study", {"step": "repeat", "repeats": max(trip.repeats, 2)}),
+        ("Repeat the study", {"step": "repeat", "repeats": max(state.repeats, 2)}),
     )
 
 
-def _about_the_pile(trip: Trip, estimates: Array) -> Iterator[str]:
+def _about_the_pile(state: PondState, estimates: Array) -> Iterator[str]:
     given = estimates[~np.isnan(estimates)]
-    if not trip.mixed:
+    if not state.mixed:
         yield (
             "Every study here copies yours: it nets the same two places, and the fish do not mix. "
             "Repeating a biased method does not remove the bias. To let the fish mix, go back to “mix”."
         )
-    elif len(given) < _MANY:
-        yield f"Each study starts with no marks, marks {trip.repeat_net} fish, lets them mix, and nets again."
-    if len(given) >= _MANY:
+    elif len(given) < _ENOUGH_FOR_A_RANGE:
+        yield f"Each study starts with no marks, marks {state.repeat_net} fish, lets them mix, and nets again."
+    if len(given) >= _ENOUGH_FOR_A_RANGE:
         low, high = np.quantile(given, [0.025, 0.975], method="nearest")
         spread = f"lie from {low:.0f} to {high:.0f}" if low < high else f"are all {low:.0f}"
         yield f"Of {len(given)} estimates, the middle 95% {spread}."
-        if trip.mixed:
+        if state.mixed:
             yield "The dots form columns because m can only be a whole number."
     if lacking := len(estimates) - len(given):
         yield f"In {lacking} of the {len(estimates)} studies there was no recapture, and so no estimate."
-    if trip.repeats >= MOST_REPEATS:
+    if state.repeats >= MOST_REPEATS:
         yield "The pile cannot hold any more studies."
 
 
-def repeat(trip: Trip, catches: Catches) -> Page:
+def repeat(state: PondState, catches: Catches) -> Page:
     """Do the whole study again and again."""
-    M, size, own = trip.repeat_net, catches.pond.size, trip.repeat_net == trip.net
-    recaptures = catches.repeated(M)[: trip.repeats]
+    M = state.repeat_net
+    size = catches.pond.size
+    own = state.repeat_net == state.net
+    recaptures = catches.repeated(M)[: state.repeats]
     if own:
         recaptures[0] = catches.recaptured
-    estimates = FORMS[trip.form][0](M, M, recaptures)
+    estimates = FORMS[state.form][0](M, M, recaptures)
 
     def more(count: int) -> Change | None:
-        is_full = trip.repeats >= MOST_REPEATS
-        return None if is_full else {"repeats": min(trip.repeats + count, MOST_REPEATS)}
+        is_full = state.repeats >= MOST_REPEATS
+        return None if is_full else {"repeats": min(state.repeats + count, MOST_REPEATS)}
 
     hundred = "Repeat 100 times", more(100)
-    is_piled = trip.repeats > 100
+    is_piled = state.repeats > 100
     return Page(
         "Would another study give the same answer?",
         beside(
             charts.pile(estimates, size, own=own),
-            charts.latest(trip.repeats, M, int(recaptures[-1])),
+            charts.latest(state.repeats, M, int(recaptures[-1])),
         ),
-        " ".join(_about_the_pile(trip, estimates)),
+        " ".join(_about_the_pile(state, estimates)),
         ("Let time pass", {"step": "time"}) if is_piled else hundred,
         (
             button("Repeat once", more(1), ahead=True),
             button(*hundred, ahead=True) if is_piled else None,
-            REPEAT_NET.html(trip),
-            FORM.chips(trip, labelled=True),
+            REPEAT_NET.html(state),
+            FORM.chips(state, labelled=True),
         ),
     )
 
 
-def time(trip: Trip, catches: Catches) -> Page:
+def time(state: PondState, catches: Catches) -> Page:
     """Let fish die and be born between further nettings."""
-    done, question = len(trip.casts), "What if some fish die, and others are born?"
+    done = len(state.casts)
+    question = "What if some fish die, and others are born?"
     walk: Change = {"step": "walk"}
-    if trip.waited:
-        moment, marked = catches.moment(done), catches.marked(done)
+    if state.waited:
+        moment = catches.moment(done)
+        marked = catches.marked(done)
         died = sorted(moment.died.tolist(), key=lambda fish: fish not in marked)
         lost = len(marked.intersection(died))
         looks = dict.fromkeys(marked, _MARKED) | dict.fromkeys(moment.born.tolist(), Look("orange"))
@@ -295,19 +314,19 @@ def time(trip: Trip, catches: Catches) -> Page:
             {fish: Look("soft", marked=fish in marked, ghost=True) for fish in died},
             looks,
             frozenset(moment.born.tolist()),
-            earlier=trip.casts,
+            earlier=state.casts,
         )
         words = (
             "In a real study you would not see these deaths, so you would no longer know M, the "
             "number of marked fish. Click the pond to net again."
         )
-        return Page(question, draw(water), words, _cast(trip))
+        return Page(question, draw(water), words, _cast(state))
     water = _netted(catches, done - 1, f"Netting {done} of {NETTINGS}", murky=False)
     words = (
         "You write down the number on each tag, mark the unmarked fish, and put them all back. "
         f"You have now marked {len(catches.marked(done))} fish."
     )
-    if not trip.mixed:
+    if not state.mixed:
         words += " Netting 2 was not a fair sample, because the fish had not mixed."
     if done < NETTINGS:
         early = button("Open in Method B", walk) if done > 2 else None
@@ -320,6 +339,6 @@ def time(trip: Trip, catches: Catches) -> Page:
     return Page(question, draw(water), words, ("Open in Method B", walk))
 
 
-PAGES: dict[str, Callable[[Trip, Catches], Page]] = {
+PAGES: dict[str, Callable[[PondState, Catches], Page]] = {
     step.__name__: step for step in (net, mark, mix, again, estimate, truth, repeat, time)
 }

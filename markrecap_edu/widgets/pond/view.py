@@ -12,56 +12,59 @@ from ..stage.controls import button
 from ..stage.layout import far_end, inside, lead, row, says
 from ..stage.state import Change
 from . import steps
-from .state import MIDDLE, STEPS, Catches, Trip, catches_of
+from .state import MIDDLE, STEPS, Catches, PondState, catches_of
 
 _ORDER = list(STEPS)
 _CASTS_NEEDED = dict(zip(_ORDER, (0, 1, 1, 1, 2, 2, 2, 2, 3), strict=True))
 
 
-class PondView(View[Trip]):
+class PondView(View[PondState]):
     """The pond. See `pond`."""
 
     offers = ("histories",)
 
     def __init__(self, seed: int, step: str) -> None:
-        super().__init__("A pond", "Simulated fish", Trip(seed, step))
+        super().__init__("A pond", "Simulated fish", PondState(seed, step))
         self.step = Choice("step", "Step", STEPS)
-        self.net, self.guess, self.form = steps.NET, steps.GUESS, steps.FORM
+        self.net = steps.NET
+        self.guess = steps.GUESS
+        self.form = steps.FORM
         self.repeat_net = steps.REPEAT_NET
         self.next = Button("Next", self._onward)
-        self._walk = lru_cache(maxsize=2)(_walk_through)
+        self._method_b = lru_cache(maxsize=2)(_walk_through)
 
-    def histories(self, trip: Trip) -> CaptureHistories:
+    def histories(self, state: PondState) -> CaptureHistories:
         """Give the learner's own capture histories."""
-        return catches_of(trip).histories()
+        return catches_of(state).histories()
 
-    def _onward(self, trip: Trip) -> Change | None:
-        page = steps.PAGES.get(trip.step)
-        return None if page is None else page(trip, catches_of(trip)).onward[1]
+    def _onward(self, state: PondState) -> Change | None:
+        page = steps.PAGES.get(state.step)
+        return None if page is None else page(state, catches_of(state)).onward[1]
 
-    def settle(self, state: Trip) -> Trip:
+    def settle(self, state: PondState) -> PondState:
         """Make any nettings that a step needs, and close the steps whose nettings are undone."""
-        trip, position = state, _ORDER.index(state.step)
-        if len(trip.casts) < _CASTS_NEEDED[trip.step]:  # Python has skipped ahead.
-            lacking = (NETTINGS if trip.step == "walk" else _CASTS_NEEDED[trip.step]) - len(
-                trip.casts
+        position = _ORDER.index(state.step)
+        if len(state.casts) < _CASTS_NEEDED[state.step]:  # Python has skipped ahead.
+            lacking = (NETTINGS if state.step == "walk" else _CASTS_NEEDED[state.step]) - len(
+                state.casts
             )
-            mixed = trip.mixed or (len(trip.casts) < 2 and position > _ORDER.index("mix"))
-            trip = replace(
-                trip, casts=(*trip.casts, *[MIDDLE] * lacking), mixed=mixed, waited=False
+            mixed = state.mixed or (len(state.casts) < 2 and position > _ORDER.index("mix"))
+            state = replace(
+                state, casts=(*state.casts, *[MIDDLE] * lacking), mixed=mixed, waited=False
             )
-        possible = sum(needed <= len(trip.casts) for needed in _CASTS_NEEDED.values()) - 1
-        reached = min(max(trip.reached, position), possible)
-        trip = replace(trip, reached=reached, guess=max(trip.guess, trip.net))
+        possible = sum(needed <= len(state.casts) for needed in _CASTS_NEEDED.values()) - 1
+        reached = min(max(state.reached, position), possible)
+        state = replace(state, reached=reached, guess=max(state.guess, state.net))
         if reached < _ORDER.index("repeat"):
-            trip = replace(trip, repeat_net=trip.net)
-        if trip.step != "walk":
-            return trip
-        view, catches = self._walk(catches_of(trip)), repr(catches_of(trip))
-        walk = view.settle(trip.walk if trip.walked == catches else view.start)
-        return replace(trip, walk=walk, walked=catches)
+            state = replace(state, repeat_net=state.net)
+        if state.step != "walk":
+            return state
+        view = self._method_b(catches_of(state))
+        catches = repr(catches_of(state))
+        walk = view.settle(state.walk if state.walked == catches else view.start)
+        return replace(state, walk=walk, walked=catches)
 
-    def draw(self, state: Trip) -> Child:
+    def draw(self, state: PondState) -> Child:
         """Show one step."""
         page = steps.PAGES[state.step](state, catches_of(state))
         return (
@@ -72,14 +75,14 @@ class PondView(View[Trip]):
             says(page.words),
         )
 
-    def frame(self, state: Trip) -> Markup:
-        """Put a way out beside the title. The last step is given over to the Method B walk."""
+    def frame(self, state: PondState) -> Markup:
+        """Put a way out beside the title. The last step is given over to the Method B view."""
         if state.step == "walk":
-            view = self._walk(catches_of(state))
+            view = self._method_b(catches_of(state))
             back = button("◀ Back to the pond", {"step": "time"}, ahead=True)
             top = tag("div", view.heading(), back, cls="mr-way-back")
             return join(top, inside("walk", view.draw(state.walk)))
-        afresh = far_end(button("Another pond", asdict(Trip(state.seed + 1))))
+        afresh = far_end(button("Another pond", asdict(PondState(state.seed + 1))))
         return join(row(self.heading(), afresh), self.draw(state))
 
 
@@ -87,7 +90,7 @@ def _walk_through(catches: Catches) -> MethodB:
     return MethodB(catches.histories(), "seber")
 
 
-def pond(seed: int = 1, *, step: str = "net") -> Stage[Trip]:
+def pond(seed: int = 1, *, step: str = "net") -> Stage[PondState]:
     """Net a simulated pond, estimate how many fish it holds, and only then see the truth.
 
     Repeat the study to see the estimates pile up, or let fish die and be born to get capture

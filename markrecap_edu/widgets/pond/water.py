@@ -13,23 +13,26 @@ from ...display.shapes import Point
 from ...simulation import pond
 from ...simulation.pond import Moment
 from ..stage.touch import roving, spot
-from .state import ACROSS, DOWN, casting, centre
+from .state import SPOTS_ACROSS, SPOTS_DOWN, casting, centre
 
-_WIDTH, _HEIGHT = 570, 294
-"""The water, before a `Plan` scales it."""
+_WIDTH = 570
+"""The size of the water in pixels, before a `TrayLayout` scales it."""
+_HEIGHT = 294
 
-_HEADING = 26
+_HEADING_HEIGHT = 26
+"""In pixels."""
 _SCALE = np.array([(_WIDTH - 16) / pond.WIDTH, (_HEIGHT - 14) / pond.HEIGHT])
 MOST_GUESS = 21 * 13
 _SCATTERED = [
     (40 + 24.5 * (i % 21), 28 + 20.3 * (i // 21))
     for i in np.random.default_rng(0).permutation(MOST_GUESS).tolist()
 ]
-_ROWS, _COLUMNS = ("top", "middle", "bottom"), ("far left", "left", "centre", "right", "far right")
+_ROWS = ("top", "middle", "bottom")
+_COLUMNS = ("far left", "left", "centre", "right", "far right")
 
 
 @dataclass(frozen=True)
-class Plan:
+class TrayLayout:
     """Where the tray lies, measured from the water's top left corner before both are scaled."""
 
     scale: float
@@ -46,11 +49,11 @@ class Plan:
 
     def pixel(self, x: float, y: float) -> Point:
         """Give a place in the whole picture, for words, which are not scaled."""
-        return self.scale * x, _HEADING + self.scale * y
+        return self.scale * x, _HEADING_HEIGHT + self.scale * y
 
 
-_TRAY_BESIDE = Plan(1, left=590, top=0, width=289, height=_HEIGHT - 1, in_row=8)
-_TRAY_BELOW = Plan(0.78, left=1, top=_HEIGHT + 38, width=_WIDTH - 2, height=152, in_row=16)
+_TRAY_BESIDE = TrayLayout(1, left=590, top=0, width=289, height=_HEIGHT - 1, in_row=8)
+_TRAY_BELOW = TrayLayout(0.78, left=1, top=_HEIGHT + 38, width=_WIDTH - 2, height=152, in_row=16)
 
 
 @dataclass(frozen=True)
@@ -86,7 +89,7 @@ def _in_water(place: tuple[float, float]) -> Point:
 
 
 def _picture(
-    plan: Plan, water: Water, description: str, *marks: Child, label: Child = None
+    plan: TrayLayout, water: Water, description: str, *marks: Child, label: Child = None
 ) -> Markup:
     """Draw the water and the tray with their headings, and some `marks` on them."""
     tray = shapes.box(
@@ -101,7 +104,7 @@ def _picture(
         description,
         shapes.text(2, 16, water.heading, bold=True),
         shapes.text(x, y - 10, water.tray_heading, bold=True),
-        shapes.group(banks, marks, transform=f"translate(0 {_HEADING})scale({plan.scale})"),
+        shapes.group(banks, marks, transform=f"translate(0 {_HEADING_HEIGHT})scale({plan.scale})"),
         label,
         touchable=water.earlier is not None,
     )
@@ -116,7 +119,7 @@ def draw(water: Water) -> Markup:
     spots = roving(_spots(water))
     description = "The pond" + (f", and {len(in_tray)} fish in a tray" if in_tray else "")
 
-    def drawn(plan: Plan) -> Markup:
+    def drawn(plan: TrayLayout) -> Markup:
         fish = swimming | {x: _fish(water, x, plan.in_tray(i)) for x, i in in_tray.items()}
         shoal = shapes.group(fish[number] for number in sorted(fish))
         return _picture(plan, water, description, net, shoal, spots, label=_net_label(plan, water))
@@ -145,7 +148,7 @@ def _net(water: Water, caught: list[Point]) -> Child:
     return shapes.fill(path, "paper", 0.6), shapes.stroke(path, dashed=True)
 
 
-def _net_label(plan: Plan, water: Water) -> Markup | None:
+def _net_label(plan: TrayLayout, water: Water) -> Markup | None:
     if water.cast is None:
         return None
     x, y = plan.pixel(*_in_water(centre(water.cast)))
@@ -156,9 +159,9 @@ def _net_label(plan: Plan, water: Water) -> Markup | None:
 def _spots(water: Water) -> Iterator[Markup]:
     if water.earlier is None:
         return
-    width, height = _WIDTH / ACROSS, _HEIGHT / DOWN
-    for number in range(ACROSS * DOWN):
-        row, column = divmod(number, ACROSS)
+    width, height = _WIDTH / SPOTS_ACROSS, _HEIGHT / SPOTS_DOWN
+    for number in range(SPOTS_ACROSS * SPOTS_DOWN):
+        row, column = divmod(number, SPOTS_ACROSS)
         yield spot(
             f"Net the {_ROWS[row]} {_COLUMNS[column]}",
             casting(water.earlier, number),
@@ -173,7 +176,7 @@ def guessed(water: Water, marked: int, guess: int) -> Markup:
     fish = [animal(FISH, *at, look, 0.85) for at, look in zip(_SCATTERED, looks, strict=False)]
     description = f"Your guess: a pond of {guess} fish, of which {marked} are marked"
 
-    def drawn(plan: Plan) -> Markup:
+    def drawn(plan: TrayLayout) -> Markup:
         tray = (animal(FISH, *plan.in_tray(i), x, 1.2) for i, x in enumerate(water.tray.values()))
         return _picture(plan, water, description, shapes.group(tray, fish, data_key="guess"))
 

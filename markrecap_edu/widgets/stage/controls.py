@@ -12,7 +12,9 @@ from .state import Change, Json, S, as_json, read
 
 Option: TypeAlias = str | int | bool | None
 _LONGEST_LABEL = 16
+"""In characters. A longer label is cut short."""
 _MOST_DECIMALS = 4
+"""The most that a slider's box shows of a typed number."""
 
 
 def button(
@@ -164,7 +166,8 @@ class Choice(Field):
         ahead: bool = True,
     ) -> Markup:
         """Write a row of buttons. Each `also` makes a change; those `closed` are greyed."""
-        now, shut = read(state, self.path), set(closed)
+        now = read(state, self.path)
+        shut = set(closed)
         chips = [
             button(
                 label,

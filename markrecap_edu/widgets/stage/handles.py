@@ -15,10 +15,12 @@ Mover = Callable[[Change], None]
 class Handle(traitlets.HasTraits):
     """One control. Its `value` can be set, observed and linked, like that of any ipywidget."""
 
-    value = traitlets.Any()
+    value = traitlets.Any()  # The trait with no check of its own: `_ask` lets the control check it.
 
     def __init__(self, control: Field, move: Mover, state: object) -> None:
-        self.control, self.description, self._move = control, control.label, move
+        self.control = control
+        self.description = control.label
+        self._move = move
         self._in_state = read(state, control.path)
         super().__init__(value=self._in_state)
 
@@ -40,7 +42,9 @@ class SliderHandle(Handle):
 
     def __init__(self, control: Slider, move: Mover, state: object) -> None:
         super().__init__(control, move, state)
-        self.min, self.max, self.step = control.low, control.high, control.step
+        self.min = control.low
+        self.max = control.high
+        self.step = control.step
 
 
 class ChoiceHandle(Handle):
@@ -77,12 +81,10 @@ class ButtonHandle(Generic[S]):
     """A button."""
 
     def __init__(self, control: Button[S], move: Mover, state: Callable[[], S]) -> None:
-        self.description, self._control, self._move, self._state = (
-            control.label,
-            control,
-            move,
-            state,
-        )
+        self.description = control.label
+        self._control = control
+        self._move = move
+        self._state = state
 
     def click(self) -> None:
         """Press it."""
@@ -90,7 +92,7 @@ class ButtonHandle(Generic[S]):
             self._move(change)
 
 
-class Piece(NamedTuple):
+class UploadChunk(NamedTuple):
     """Some bytes of a file, where they `start` in it, and its whole `size`."""
 
     content: bytes
@@ -105,10 +107,12 @@ class UploadHandle(traitlets.HasTraits):
 
     def __init__(self, control: Upload, move: Mover) -> None:
         super().__init__()
-        self.description, self._control, self._move = control.label, control, move
+        self.description = control.label
+        self._control = control
+        self._move = move
         self._so_far = bytearray()
 
-    def receive(self, piece: Piece, name: str, modified: datetime) -> None:
+    def receive(self, piece: UploadChunk, name: str, modified: datetime) -> None:
         """Take a piece of a file from the browser, and with the last, the file."""
         if piece.start == 0:
             self._so_far = bytearray()
@@ -117,7 +121,8 @@ class UploadHandle(traitlets.HasTraits):
         self._so_far += piece.content
         if len(self._so_far) < piece.size:
             return
-        content, self._so_far = memoryview(self._so_far), bytearray()
+        content = memoryview(self._so_far)
+        self._so_far = bytearray()
         file = {"name": name, "size": content.nbytes, "content": content, "last_modified": modified}
         self.value = ()  # So that the same file can be given twice.
         self.value = (file,)

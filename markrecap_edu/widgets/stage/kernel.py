@@ -51,7 +51,7 @@ def close_on_rerun(close: Callable[[], None]) -> None:
         _cells.closers[cell].append(close)
 
 
-class Place(NamedTuple):
+class WidgetLocation(NamedTuple):
     """Where a widget is shown: its `notebook`, its `cell`'s id and `code`, and its `number` in that cell."""
 
     notebook: Path
@@ -60,7 +60,7 @@ class Place(NamedTuple):
     number: int
 
 
-def next_place() -> Place | None:
+def next_location() -> WidgetLocation | None:
     """Give the place of a widget that is being shown, if the front end says which cell is running.
 
     JupyterLab and Notebook 7 do. nbval, nbconvert and a script do not.
@@ -73,7 +73,7 @@ def next_place() -> Place | None:
     if not (cell and code and notebook.endswith(".ipynb")):
         return None
     _cells.shown[cell] += 1
-    return Place(Path(notebook), cell, code, _cells.shown[cell] - 1)
+    return WidgetLocation(Path(notebook), cell, code, _cells.shown[cell] - 1)
 
 
 def is_batch_run() -> bool:

@@ -81,7 +81,8 @@ class Screen(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         """Open an element."""
-        parent, attributes = self._open[-1], {name: value or "" for name, value in attrs}
+        parent = self._open[-1]
+        attributes = {name: value or "" for name, value in attrs}
         scope = parent.scope + (
             f"{attributes['data-scope']}/" if "data-scope" in attributes else ""
         )

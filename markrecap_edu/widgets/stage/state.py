@@ -60,7 +60,8 @@ def checked(kind: type[S], value: Json) -> S:
 
 
 def _conforms(kind: object, value: Json) -> bool:
-    origin, arguments = get_origin(kind), get_args(kind)
+    origin = get_origin(kind)
+    arguments = get_args(kind)
     if origin in (UnionType, Union):
         return any(_conforms(each, value) for each in arguments)
     if origin is Literal:

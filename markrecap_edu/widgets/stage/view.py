@@ -13,7 +13,7 @@ from .state import S
 C = TypeVar("C")
 
 
-class Lost(DataError):
+class CannotResume(DataError):
     """Something that a kept state needs is gone. The message tells the student what to do."""
 
 
@@ -37,7 +37,8 @@ class View(Generic[S]):
     """Methods of a state whose answers the widget gives as attributes, such as `histories`."""
 
     def __init__(self, title: str, caption: str | Data, start: S) -> None:
-        self.title, self.start = title, start
+        self.title = title
+        self.start = start
         self.caption = caption if isinstance(caption, str) else caption.title
         self.subject = None if isinstance(caption, str) else caption
         self.warnings = (
@@ -61,7 +62,7 @@ class View(Generic[S]):
     def resume(self, state: S) -> S:
         """Take over a state from an earlier run. Only a view that holds files has anything to do.
 
-        It raises `Lost` if they are gone.
+        It raises `CannotResume` if they are gone.
         """
         return state
 

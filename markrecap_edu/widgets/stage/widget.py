@@ -26,10 +26,10 @@ from ...display import page
 from ...display.markup import Markup, tag
 from ...files.saved_work import WORK
 from .controls import Button, Field, Upload
-from .handles import ButtonHandle, Handle, Piece, UploadHandle, handle_for
-from .keeper import NOT_IN_NOTEBOOK, NOT_KEPT, Keeper
-from .kernel import close_on_rerun, is_batch_run, next_place, when_idle
+from .handles import ButtonHandle, Handle, UploadChunk, UploadHandle, handle_for
+from .kernel import close_on_rerun, is_batch_run, next_location, when_idle
 from .state import Change, Json, S, changed, decode, encode
+from .state_store import NOT_IN_NOTEBOOK, NOT_KEPT, StateStore
 from .view import View
 
 logger = logging.getLogger("markrecap_edu.widgets")
@@ -44,7 +44,8 @@ _SHEETS = ["stage.css", *sorted(_CSS - {"stage.css"})]
 STYLE = page.css() + page.css("summary.css") + " ".join(" ".join(map(_asset, _SHEETS)).split())
 SCRIPT = _asset("stage.js")
 NOTICE = "This is a still. Run the cell to bring it to life."
-_SECONDS_BETWEEN_KEEPS = 0.25
+_SECONDS_BETWEEN_SAVES = 0.25
+"""So that dragging a slider does not write a file for every frame."""
 
 
 _Bundle = dict[str, Json]
@@ -83,8 +84,11 @@ class Stage(AnyWidget, Generic[S]):
     send: Callable[[Mapping[str, Json]], None]
 
     def __init__(self, view: View[S]) -> None:
-        self._title, self._view, self._state = view.title, view, view.settle(view.start)
-        self._epoch, self.problem = 0, ""
+        self._title = view.title
+        self._view = view
+        self._state = view.settle(view.start)
+        self._epoch = 0
+        self.problem = ""
         self._lock = threading.RLock()
         self._wishes = deque[Json]()
         self._handles: list[Handle] = []
@@ -94,8 +98,9 @@ class Stage(AnyWidget, Generic[S]):
             for name, control in vars(view).items()
             if (made := self._reach(control)) is not None
         }
-        self._keeper: Keeper[S] | None = None
-        self._last_kept, self._keeping = self._state, False
+        self._store: StateStore[S] | None = None
+        self._last_kept = self._state
+        self._keeping = False
         super().__init__(
             _shown=self._frame(self._state) | {"epoch": 0},
             _kept={"start": encode(self._state), "notice": NOT_KEPT},
@@ -154,14 +159,15 @@ class Stage(AnyWidget, Generic[S]):
             refusal = self._refusal(error)
             self.problem = str(refusal["problem"])
             return refusal
-        self._state, self.problem = state, ""
+        self._state = state
+        self.problem = ""
         return frame
 
     def _announce(self) -> None:
-        """Tell the handles and the keeper of a new state."""
+        """Tell the handles and the store of a new state."""
         for handle in self._handles:
             handle.follow(self._state)
-        if self._keeper is not None and not self._keeping:
+        if self._store is not None and not self._keeping:
             self._keeping = True
             when_idle(self._keep_for_a_while)
 
@@ -170,15 +176,15 @@ class Stage(AnyWidget, Generic[S]):
         with self._lock:
             self._keeping = self.comm is not None and self._keep()
             if self._keeping:
-                when_idle(self._keep_for_a_while, _SECONDS_BETWEEN_KEEPS)
+                when_idle(self._keep_for_a_while, _SECONDS_BETWEEN_SAVES)
 
     def _keep(self) -> bool:
         """Keep the state if it has changed, and tell whether it had."""
-        if self._keeper is None or self._state == self._last_kept:
+        if self._store is None or self._state == self._last_kept:
             return False
         self._last_kept = self._state
         try:
-            self._keeper.keep(self._state, self.model_id, self._still_panel())
+            self._store.keep(self._state, self.model_id, self._still_panel())
         except Exception as error:
             self._refusal(error)
         return True
@@ -212,7 +218,7 @@ class Stage(AnyWidget, Generic[S]):
                         when_idle(self._draw_ahead)
                 case "file":
                     modified = datetime.fromtimestamp(message["modified"] / 1000, UTC)
-                    piece = Piece(
+                    piece = UploadChunk(
                         bytes(buffers[0]) if buffers else b"", message["start"], message["size"]
                     )
                     self._uploads[0].receive(piece, message["name"], modified)
@@ -225,7 +231,8 @@ class Stage(AnyWidget, Generic[S]):
         with self._lock:
             if self.comm is None or not self._wishes:
                 return
-            asked, frame = self._wishes.popleft(), {}
+            asked = self._wishes.popleft()
+            frame = {}
             try:
                 state = decode(type(self._state), asked)
                 if self._view.is_quick(state):
@@ -257,19 +264,21 @@ class Stage(AnyWidget, Generic[S]):
         This waits until now so that the cell's own code always sees the same starting state.
         """
         with self._lock:
-            if self.comm is None or self._keeper is not None or (place := next_place()) is None:
+            if self.comm is None or self._store is not None or (place := next_location()) is None:
                 raise NotImplementedError  # IPython then uses _repr_mimebundle_.
-            start, keeper = self._state, Keeper(self._view, self._state, place)
-            self._state, notice = keeper.recall()
+            start = self._state
+            store = StateStore(self._view, self._state, place)
+            self._state, notice = store.recall()
             if self._state != start:
                 self._show(self._frame(self._state))
                 self._announce()
-            self._keeper, self._last_kept = keeper, self._state
-            notice = notice or ("" if keeper.in_notebook else NOT_IN_NOTEBOOK)
+            self._store = store
+            self._last_kept = self._state
+            notice = notice or ("" if store.in_notebook else NOT_IN_NOTEBOOK)
             self._kept = {"start": encode(start), "notice": notice}
             data, metadata = self._bundle()
-            display(data, metadata=metadata | {WORK: keeper.entry(self._state)}, raw=True)
-            keeper.open_output()
+            display(data, metadata=metadata | {WORK: store.entry(self._state)}, raw=True)
+            store.open_output()
 
     def _bundle(self) -> tuple[_Bundle, _Bundle]:
         # An export would show the live view in place of the still, with no kernel to answer it.
@@ -289,12 +298,14 @@ class Stage(AnyWidget, Generic[S]):
             return
         with self._lock:
             self._keep()
-            self._keeper = None
+            self._store = None
             self.layout.close()
             super().close()
             # The notebook's history of outputs keeps this object, so let go of the rest.
             del self._view, self._state, self._last_kept, self._last_drawn, self._controls
-            self._handles, self._uploads, self._shown = [], [], {}
+            self._handles = []
+            self._uploads = []
+            self._shown = {}
 
 
 def view_of(stage: Stage[S]) -> View[S]:

@@ -127,7 +127,9 @@ def _as_term(
     column: Coded, variables: Mapping[str, RVariable], design_data: DesignData
 ) -> list[str]:
     """Compute one column in the design data. Any individual covariates then multiply it."""
-    individual, hints, multiplied = [], [], []
+    individual = []
+    hints = []
+    multiplied = []
     for name, place in sorted(column, key=lambda part: list(variables).index(part[0])):
         if variables[name].is_individual:
             individual.append(name)

@@ -43,7 +43,8 @@ def in_rmark(
     occasions = next(iter(data.values())) if isinstance(data, Mapping) else data
     intervals = [float(f"{x:.{_INTERVAL_DIGITS}g}") for x in occasions.intervals]
 
-    design_lines, formulas = [], []
+    design_lines = []
+    formulas = []
     for name, r_name in _IN_RMARK.items():
         parameter = fit.solution.model.parameters[name]
         design_data = DesignData(r_name, parameter, histories, intervals)

@@ -1,4 +1,4 @@
-"""The tour of the assumption lab."""
+"""Which frames of the assumption lab are drawn."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -8,26 +8,28 @@ from ...simulation.violations import VIOLATIONS
 from ...widgets.lab import view as lab
 from ...widgets.lab.setting import CHIPS, NONE, PRESETS, Setting
 from ...widgets.stage.state import Change
-from .base import Curated, OffTour, Scale
+from .base import FinitePlan, OutsidePlan, SliderRange
 
-_SLOW_TABS, _MIXED_TABS = ("tests", "estimators"), ("size", "survival")
+_SLOW_TABS = ("tests", "estimators")
+_MIXED_TABS = ("size", "survival")
 
 
-class LabTour(Curated[lab.State]):
+class LabPlan(FinitePlan[lab.State]):
     """Each violation alone, and any two together; and the field problems.
 
     The slow tabs and the pairs have only the values that the lab asks about.
     """
 
     view: lab.Lab
+    shares_frames = True
 
-    def kin(self) -> object:
+    def sharing_key(self) -> object:
         return list(self.view.estimator.options)
 
-    def leads_on(self, change: Change) -> bool:
+    def is_on_main_path(self, change: Change) -> bool:
         return all(path.startswith("guesses/") for path in change)
 
-    def stops(self, state: lab.State, path: str, scale: Scale) -> Iterable[float]:
+    def stops(self, state: lab.State, path: str, scale: SliderRange) -> Iterable[float]:
         name = path.removeprefix("values/")
         if state.violation == "all" and name in CHIPS:
             rest = Setting.at_rest(state.estimator, name)
@@ -36,8 +38,9 @@ class LabTour(Curated[lab.State]):
             return ()
         return {*_notable(state.estimator, name), *scale.round_values()[::2]}
 
-    def narrowed(self, state: lab.State, before: lab.State) -> lab.State | None:
-        setting, asked = state.setting, state.asked
+    def simplified(self, state: lab.State, before: lab.State) -> lab.State | None:
+        setting = state.setting
+        asked = state.asked
         if setting.violation != "all":
             value = setting.values[setting.violation]
             setting = Setting.at_rest(setting.estimator, setting.violation)
@@ -52,7 +55,7 @@ class LabTour(Curated[lab.State]):
             if any(setting.values[x] not in _notable(setting.estimator, x) for x in setting.broken):
                 return None
         elif setting.values != before.values and state.preset == NONE and not asked:
-            raise OffTour("On this page, you can break at most two assumptions together.")
+            raise OutsidePlan("On this page, you can break at most two assumptions together.")
         settled = setting.estimator, setting.violation, NONE
         plain = lab.State(
             setting.estimator, setting.violation, setting.values, settled, tab=state.tab

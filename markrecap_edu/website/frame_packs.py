@@ -20,21 +20,22 @@ from ..course.script import Step, on_site, widget_in
 from ..datasets.shipped import shipped
 from ..widgets.rehearsal import Rehearsal, Transition, view_in
 from ..widgets.stage.state import Json, as_json
-from .crawl import Crawl, Frame, Outcome
-from .tours import TOURS, Tour
+from .frame_plans import FRAME_PLANS, FramePlan
+from .frame_search import Frame, FrameSearch, Outcome
 
-PER_PACK = 40
+FRAMES_PER_PACK = 40
+"""A page fetches this many frames at once, so that most moves need no new request."""
 
 
-class Cell(NamedTuple):
+class WidgetCell(NamedTuple):
     """A widget's `source`, and the `steps` that its lesson asks for."""
 
     source: str
     steps: tuple[Step, ...] = ()
 
 
-class Album(NamedTuple):
-    """The `folder` of a widget's frames, the number of its first, and whether its tour is all there."""
+class PackedFrames(NamedTuple):
+    """The `folder` of a widget's frames, the number of its first, and whether its plan was all drawn."""
 
     folder: str
     start: int
@@ -42,6 +43,11 @@ class Album(NamedTuple):
     complete: bool
     mismatch: Mismatch | None = None
     """Why some of its lesson's steps could not be followed."""
+
+
+class _Widget(NamedTuple):
+    cell: WidgetCell
+    plan: FramePlan
 
 
 @contextmanager
@@ -53,43 +59,66 @@ def _in_scratch_folder() -> Iterator[Path]:
         yield Path(scratch)
 
 
-def _tour(source: str, scratch: Path) -> Tour:
-    return TOURS.get(widget_in(source), Tour)(view_in(source, scratch))
+def _plan_type(source: str) -> type[FramePlan]:
+    return FRAME_PLANS.get(widget_in(source), FramePlan)
 
 
-def draw_albums(cells: Iterable[Cell], folder: Path, most: int) -> dict[str, Album]:
-    """Draw the frames of each widget, on all the cores. Give its album, by its source."""
-    families: defaultdict[str, list[Cell]] = defaultdict(list)
+def draw_frame_packs(
+    cells: Iterable[WidgetCell], folder: Path, most: int
+) -> dict[str, PackedFrames]:
+    """Draw the frames of each widget, on all the cores. Say where they are, by the cell's source."""
+    jobs: defaultdict[str, list[WidgetCell]] = defaultdict(list)
+    for cell in cells:
+        may_share = _plan_type(cell.source).shares_frames
+        jobs[widget_in(cell.source) if may_share else cell.source].append(cell)
+    with ProcessPoolExecutor() as pool:
+        drawn = pool.map(partial(_draw, folder=folder, most=most), jobs.values())
+        return {source: packed for job in drawn for source, packed in job.items()}
+
+
+def _draw(cells: Sequence[WidgetCell], folder: Path, most: int) -> dict[str, PackedFrames]:
+    """Draw the frames of some widgets of one kind, once for all that have the same sharing key."""
+    sharing: defaultdict[str, list[_Widget]] = defaultdict(list)
     with _in_scratch_folder() as scratch:
         for cell in cells:
-            name = widget_in(cell.source)
-            kin = _tour(cell.source, scratch).kin() if name in TOURS else None
-            families[cell.source if kin is None else f"{name} {kin}"].append(cell)
-    with ProcessPoolExecutor() as pool:
-        drawn = pool.map(partial(_draw, folder=folder, most=most), families.values())
-        return {source: album for family in drawn for source, album in family.items()}
+            plan = _plan_type(cell.source)(view_in(cell.source, scratch))
+            sharing[repr(plan.sharing_key())].append(_Widget(cell, plan))
+        searches = [(widgets, *_search(widgets, scratch, most)) for widgets in sharing.values()]
+    packed: dict[str, PackedFrames] = {}
+    for widgets, search, mismatches in searches:
+        packed |= _write_packs([x.cell for x in widgets], search, mismatches, folder)
+    return packed
 
 
-def _crawl(cells: Sequence[Cell], most: int) -> tuple[Crawl, dict[str, Mismatch]]:
-    with _in_scratch_folder() as scratch:
-        tours = [_tour(cell.source, scratch) for cell in cells]
-        scripted: list[Transition] = []
-        mismatches = {}
-        for cell, tour in zip(cells, tours, strict=True):
-            rehearsal = Rehearsal(tour.view, scratch)
-            try:
-                for step in on_site(cell.steps):
-                    scripted += rehearsal.follow(step)
-            except Mismatch as mismatch:  # A lecturer may have edited the lesson.
-                mismatches[cell.source] = mismatch
-        return Crawl(tours[0], [tour.view.start for tour in tours], scripted, most), mismatches
+def _search(
+    widgets: Sequence[_Widget], scratch: Path, most: int
+) -> tuple[FrameSearch, dict[str, Mismatch]]:
+    """Follow each widget's script, and then search outwards from the states that it reached."""
+    scripted: list[Transition] = []
+    mismatches = {}
+    for cell, plan in widgets:
+        rehearsal = Rehearsal(plan.view, scratch)
+        try:
+            for step in on_site(cell.steps):
+                scripted += rehearsal.follow(step)
+        except Mismatch as mismatch:  # A lecturer may have edited the lesson.
+            mismatches[cell.source] = mismatch
+    starts = [plan.view.start for _, plan in widgets]
+    return FrameSearch(widgets[0].plan, starts, scripted, most), mismatches
 
 
-def _draw(cells: Sequence[Cell], folder: Path, most: int) -> dict[str, Album]:
-    crawl, mismatches = _crawl(cells, most)
-    numbers = dict(zip(_in_order(crawl.frames), count()))
-    frames = [crawl.frames[key] for key in numbers]
-    packs = [_pack(frames[i : i + PER_PACK], numbers) for i in range(0, len(frames), PER_PACK)]
+def _write_packs(
+    cells: Sequence[WidgetCell],
+    search: FrameSearch,
+    mismatches: Mapping[str, Mismatch],
+    folder: Path,
+) -> dict[str, PackedFrames]:
+    numbers = dict(zip(_in_order(search.frames), count()))
+    frames = [search.frames[key] for key in numbers]
+    packs = [
+        _pack(frames[i : i + FRAMES_PER_PACK], numbers)
+        for i in range(0, len(frames), FRAMES_PER_PACK)
+    ]
     # A browser can then never mix the packs of two builds.
     digest = hashlib.sha256("".join(packs).encode()).hexdigest()[:10]
     name = f"{widget_in(cells[0].source)}-{digest}"
@@ -97,10 +126,10 @@ def _draw(cells: Sequence[Cell], folder: Path, most: int) -> dict[str, Album]:
     for i, pack in enumerate(packs):
         (folder / name / f"{i}.js").write_text(pack, encoding="ascii")
     return {
-        cell.source: Album(
-            name, numbers[start], len(frames), crawl.complete, mismatches.get(cell.source)
+        cell.source: PackedFrames(
+            name, numbers[start], len(frames), search.complete, mismatches.get(cell.source)
         )
-        for cell, start in zip(cells, crawl.starts, strict=True)
+        for cell, start in zip(cells, search.starts, strict=True)
     }
 
 

@@ -9,8 +9,8 @@ from markrecap_edu.course.outline import LESSONS
 from markrecap_edu.course.prose import Mismatch
 from markrecap_edu.data import DataError
 from markrecap_edu.website import lesson_pages
-from markrecap_edu.website.crawl import Crawl
-from markrecap_edu.website.tours import Scale, Tour
+from markrecap_edu.website.frame_plans import FramePlan, SliderRange
+from markrecap_edu.website.frame_search import FrameSearch
 from markrecap_edu.widgets.rehearsal import Transition
 from markrecap_edu.widgets.stage import Entry, Slider, Toggle, View
 
@@ -36,40 +36,40 @@ class Small(View[State]):
         return [part.html(state) for part in self.parts]
 
 
-def crawled(most, *extra, tour=Tour):
+def searched(most, *extra, plan=FramePlan):
     step = Transition(State(), {"size": 37.0}, State(37))
-    return Crawl(tour(Small(*extra)), [State()], [step], most)
+    return FrameSearch(plan(Small(*extra)), [State()], [step], most)
 
 
-def outcome(crawl, state, change):
-    frame = next(x for x in crawl.frames.values() if State(**x.state) == state)
+def outcome(search, state, change):
+    frame = next(x for x in search.frames.values() if State(**x.state) == state)
     return next((x for x in frame.outcomes if x.move.change == change), None)
 
 
 def test_any_view_gets_round_values_and_the_lesson_s_own():
-    crawl = crawled(1000)
-    assert {x.state["size"] for x in crawl.frames.values()} == {*range(0, 100, 5), 37}
-    assert crawl.complete and len(crawl.frames) == 42
-    assert outcome(crawl, State(), {"size": 100}).problem == "Too many."
-    assert Scale(0.03, 1, 0.01).round_values()[:3] == [0.03, 0.05, 0.1]
+    search = searched(1000)
+    assert {x.state["size"] for x in search.frames.values()} == {*range(0, 100, 5), 37}
+    assert search.complete and len(search.frames) == 42
+    assert outcome(search, State(), {"size": 100}).problem == "Too many."
+    assert SliderRange(0.03, 1, 0.01).round_values()[:3] == [0.03, 0.05, 0.1]
 
 
-def test_a_crawl_is_not_complete_if_it_is_cut_short_or_a_control_does_nothing():
-    assert not crawled(41).complete
-    assert not crawled(1000, Entry("typed", "Name")).complete
+def test_a_search_is_not_complete_if_it_is_cut_short_or_a_control_does_nothing():
+    assert not searched(41).complete
+    assert not searched(1000, Entry("typed", "Name")).complete
 
 
-def test_a_lesson_s_steps_are_drawn_whatever_the_limit_and_the_tour():
-    class Closed(Tour):
-        def narrowed(self, state, before):
+def test_a_lesson_s_steps_are_drawn_whatever_the_limit_and_the_plan():
+    class Closed(FramePlan):
+        def simplified(self, state, before):
             return replace(state, size=40)
 
-    assert [x.state["size"] for x in crawled(1).frames.values()] in ([40, 37], [37, 40])
-    crawl = crawled(1000, tour=Closed)
-    on_path, off_path = (outcome(crawl, State(ticked=x), {"size": 37}) for x in (False, True))
-    assert on_path.to == off_path.to and crawl.frames[on_path.to].state["size"] == 37
+    assert [x.state["size"] for x in searched(1).frames.values()] in ([40, 37], [37, 40])
+    search = searched(1000, plan=Closed)
+    on_path, off_path = (outcome(search, State(ticked=x), {"size": 37}) for x in (False, True))
+    assert on_path.to == off_path.to and search.frames[on_path.to].state["size"] == 37
     assert off_path.resets and not on_path.resets
-    assert outcome(crawl, State(), {"size": 35}) is None
+    assert outcome(search, State(), {"size": 35}) is None
 
 
 def test_words_for_jupyter_are_left_out_and_those_for_the_site_are_shown():

@@ -1,7 +1,7 @@
 """Draw a widget's frames, by using every control of each frame as the browser would.
 
 The frames along the lessons' scripts are always drawn, exactly as Python would show them. The rest
-are found by a best-first search from those, within the limits of a `Tour`.
+are found by a best-first search from those, within the limits of a `FramePlan`.
 """
 
 import heapq
@@ -14,11 +14,13 @@ from typing import Generic, NamedTuple
 from ..data import DataError
 from ..widgets.rehearsal import Transition
 from ..widgets.stage.state import Change, Json, S, as_json, changed, encode
+from .frame_plans import FramePlan, OutsidePlan
 from .moves import Move, moves_in
-from .tours import OffTour, Tour
 
-_MAIN_COST, _SCRIPTED_COST = 0.01, 0.3
-"""The length of such a move in the search. Any other is at least 1."""
+_MAIN_COST = 0.01
+"""The length of a move by the main button. An ordinary move is at least 1, so is drawn later."""
+_SCRIPTED_COST = 0.3
+"""The length of a move that a lesson asks for, when it is made in another state."""
 
 
 class Outcome(NamedTuple):
@@ -43,16 +45,17 @@ class Frame:
     outcomes: list[Outcome] = field(default_factory=list)
 
 
-class Crawl(Generic[S]):
-    """A tour's `frames`, by key: those of the `scripted` transitions, and up to `most` in all.
+class FrameSearch(Generic[S]):
+    """The `frames` of one plan, by key: those of the `scripted` transitions, and up to `most` in all.
 
-    It is `complete` if every state of the tour was drawn, and every control has some move.
+    It is `complete` if every state of the plan was drawn, and every control has some move.
     """
 
     def __init__(
-        self, tour: Tour[S], starts: Sequence[S], scripted: Sequence[Transition[S]], most: int
+        self, plan: FramePlan[S], starts: Sequence[S], scripted: Sequence[Transition[S]], most: int
     ) -> None:
-        self._tour, self._view = tour, tour.view
+        self._plan = plan
+        self._view = plan.view
         self._changes = [step.change for step in scripted]
         self._steps: defaultdict[str, list[Transition[S]]] = defaultdict(list)
         for transition in scripted:
@@ -63,25 +66,26 @@ class Crawl(Generic[S]):
         self._waiting = [(0.0, 0, key) for key in self._states]
         self.frames: dict[str, Frame] = {}
         self.complete = True
-        effort = 0
+        spent = 0
         while self._waiting:
             distance, _, key = heapq.heappop(self._waiting)
             if key in self.frames:
                 continue
-            is_full = len(self.frames) >= most or effort >= tour.most_effort
-            if is_full and distance and not tour.is_essential:
+            is_full = len(self.frames) >= most or spent >= plan.budget
+            if is_full and distance and not plan.is_always_complete:
                 self.complete = False
                 break
             self._draw(key, distance)
-            effort += tour.effort(self._states[key])
+            spent += plan.cost_of(self._states[key])
         for frame in self.frames.values():
             frame.outcomes = [x for each in frame.outcomes if (x := self._usable(frame, each))]
 
     def _draw(self, key: str, distance: float) -> None:
-        state, ranks = self._states[key], Counter[str]()
+        state = self._states[key]
+        ranks = Counter[str]()
         html = str(self._view.frame(state))
-        frame = self.frames[key] = Frame(encode(state), html, self._tour.score(state))
-        moves, all_usable = moves_in(html, state, self._tour, self._changes)
+        frame = self.frames[key] = Frame(encode(state), html, self._plan.score(state))
+        moves, all_usable = moves_in(html, state, self._plan, self._changes)
         self.complete &= all_usable
         for move in moves:
             steps = self._steps.get(_key(move.change), [])
@@ -89,7 +93,7 @@ class Crawl(Generic[S]):
             if not outcome.to:
                 continue
             ranks[paths := ",".join(move.change)] += 1
-            if move.kind == "main" or self._tour.leads_on(move.change):
+            if move.kind == "main" or self._plan.is_on_main_path(move.change):
                 cost = _MAIN_COST
             elif steps:
                 cost = _SCRIPTED_COST
@@ -99,9 +103,9 @@ class Crawl(Generic[S]):
                 heapq.heappush(self._waiting, (distance + cost, len(self._states), outcome.to))
 
     def _outcome(self, state: S, move: Move, steps: Sequence[Transition[S]]) -> Outcome:
-        """Follow a move, which the scripted `steps` also make. Off the tour, it leads nowhere."""
+        """Follow a move, which the scripted `steps` also make. Outside the plan, it leads nowhere."""
         is_step = any(x.before == state for x in steps)
-        if not is_step and self._tour.ignores(state, move.change):
+        if not is_step and self._plan.ignores(state, move.change):
             return Outcome(move)
         try:
             reached = self._view.settle(changed(state, move.change))
@@ -109,9 +113,9 @@ class Crawl(Generic[S]):
             return Outcome(move, problem=str(error))
         if reached != state and not is_step:
             try:
-                narrowed = self._tour.narrowed(reached, state)
-                reached = state if narrowed is None else self._view.settle(narrowed)
-            except OffTour as advice:
+                simplified = self._plan.simplified(reached, state)
+                reached = state if simplified is None else self._view.settle(simplified)
+            except OutsidePlan as advice:
                 return Outcome(move, problem=str(advice))
             except DataError:
                 reached = state

@@ -12,25 +12,31 @@ from ...display.markup import Markup, join
 from ...estimators.survival.landscape import Landscape
 
 FRAME = Frame("Capture, p", "Survival, φ", (0, 1), (0, 1), height=350)
-_PLAUSIBLE = 3
+_CONFIDENCE_DROP = 3
+"""The drop in log-likelihood that bounds a 95% region for two parameters: half of χ² = 5.99."""
 _FURTHER = [digit * 10**power for power in range(1, 10) for digit in (1, 3)]
 
 
-def contours(land: Landscape) -> Markup:
-    """Shade the hill, darker towards the top, and say how far below it each contour lies."""
-    survival, capture, depths = land.depths()
-    across, up = FRAME.across(survival), FRAME.up(capture)
+def contours(surface: Landscape) -> Markup:
+    """Shade the surface, darker towards the top, and say how far below it each contour lies."""
+    survival, capture, depths = surface.depths()
+    across = FRAME.across(survival)
+    up = FRAME.up(capture)
     tracer = contour_generator(across, up, depths, line_type="Separate", fill_type="OuterOffset")
     deepest = max(float(np.quantile(depths, 0.85)), 11)
-    levels = [_PLAUSIBLE, *[depth for depth in _FURTHER if depth < deepest][-4:]]
-    shades, lines, labels = [], [], []
-    peak = FRAME.at(*land.peak)
+    levels = [_CONFIDENCE_DROP, *[depth for depth in _FURTHER if depth < deepest][-4:]]
+    shades = []
+    lines = []
+    labels = []
+    peak = FRAME.at(*surface.peak)
     last_label = peak[1]
     for level in levels:
         outlines = [np.asarray(line) for line in tracer.lines(level)]
         areas = (np.asarray(area) for area in tracer.filled(-1e9, level)[0])
         shades.append(shapes.fill(_path(areas), "blue", 0.11))
-        lines.append(shapes.stroke(_path(outlines), "blue", 2.2 if level == _PLAUSIBLE else 0.8))
+        lines.append(
+            shapes.stroke(_path(outlines), "blue", 2.2 if level == _CONFIDENCE_DROP else 0.8)
+        )
         if outlines:
             x, y = _in_line_with(peak, np.concatenate(outlines))
             if abs(y - last_label) > 17 and FRAME.top + 8 < y < FRAME.bottom - 8:
@@ -63,7 +69,8 @@ def _in_line_with(peak: shapes.Point, points: Array) -> shapes.Point:
 
 def path_of(climb: tuple[float, ...]) -> Markup:
     """Draw where the optimiser began, and where it stopped."""
-    start, end = FRAME.at(*climb[:2]), FRAME.at(*climb[2:])
+    start = FRAME.at(*climb[:2])
+    end = FRAME.at(*climb[2:])
     way = complex(*end) - complex(*start)
     tip = complex(*end) - way / (abs(way) or 1) * 11  # Short of the knob.
     return join(

@@ -4,18 +4,20 @@ from collections.abc import Iterator
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Context
 
 from ...exercises.answers import leeway
-from .base import Typing
+from .base import TypedEntry
 
-FAR = 1e15
+BEYOND_ANY_ANSWER = 1e15
+"""The end of a band that stands for every wrong number. JSON has no infinity."""
 
 
-def near(value: float, *, count: bool) -> Typing:
+def near(value: float, *, count: bool) -> TypedEntry:
     """Stand for every number within the leeway of a value."""
-    value, room = float(value), float(leeway(value, count=count))
-    return Typing(repr(value), (value - room, value + room))
+    value = float(value)
+    room = float(leeway(value, count=count))
+    return TypedEntry(repr(value), (value - room, value + room))
 
 
-def right_answer(value: float, *, count: bool) -> list[Typing]:
+def right_answer(value: float, *, count: bool) -> list[TypedEntry]:
     """Stand for every right answer: those `near` the value, and its two significant digits."""
     rounded = float(f"{value:.2g}")
     return [near(value, count=count), *([] if count else [near(rounded, count=True)])]

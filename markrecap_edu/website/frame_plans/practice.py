@@ -1,17 +1,17 @@
-"""The tour of the practice problems."""
+"""Which frames of the practice problems are drawn."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 
 from ...exercises.answers import is_right, read_typed
 from ...exercises.problems import Problem
-from ...widgets.practice import Attempt, Practice
+from ...widgets.practice import Practice, PracticeState
 from ...widgets.stage.state import Change
-from .answers import FAR, near, right_answer
-from .base import Curated, OffTour, Scale, Typing
+from .answers import BEYOND_ANY_ANSWER, near, right_answer
+from .base import FinitePlan, OutsidePlan, SliderRange, TypedEntry
 
 
-class PracticeTour(Curated[Attempt]):
+class PracticePlan(FinitePlan[PracticeState]):
     """Two problems of every topic, worked from the top. Each value may be right, a slip or wrong."""
 
     view: Practice
@@ -19,29 +19,34 @@ class PracticeTour(Curated[Attempt]):
     def _seeds(self) -> range:
         return range(self.view.start.seed, self.view.start.seed + 2)
 
-    def stops(self, state: Attempt, path: str, scale: Scale) -> Iterable[float]:
+    def stops(self, state: PracticeState, path: str, scale: SliderRange) -> Iterable[float]:
         return self._seeds()
 
-    def entries(self, state: Attempt, path: str, shown: str) -> Iterable[Typing]:
-        task, part = self.view.task(state), int(path.removeprefix("replies/"))
-        anything = Typing(str(FAR), (-FAR, FAR))
+    def typed_entries(self, state: PracticeState, path: str, shown: str) -> Iterable[TypedEntry]:
+        task = self.view.task(state)
+        part = int(path.removeprefix("replies/"))
+        anything = TypedEntry(str(BEYOND_ANY_ANSWER), (-BEYOND_ANY_ANSWER, BEYOND_ANY_ANSWER))
         if part != _first_unsolved(task, state.replies):
             return [anything]
         name = task.names[part]
-        answer, count = task.answer(name), task.is_count(name)
+        answer = task.answer(name)
+        count = task.is_count(name)
         slips = [near(x, count=count) for x in task.slips(name).values()]
         return [*right_answer(answer, count=count), *slips, anything]
 
-    def leads_on(self, change: Change) -> bool:
+    def is_on_main_path(self, change: Change) -> bool:
         return "topic" in change
 
-    def narrowed(self, state: Attempt, before: Attempt) -> Attempt | None:
-        fresh = Attempt.at(state.topic, state.seed)
+    def simplified(self, state: PracticeState, before: PracticeState) -> PracticeState | None:
+        fresh = PracticeState.at(state.topic, state.seed)
         if (state.topic, state.seed) != (before.topic, before.seed):
             return fresh if state.seed in self._seeds() else None
-        task, part = self.view.task(state), state.part
+        task = self.view.task(state)
+        part = state.part
         if part != _first_unsolved(task, before.replies):
-            raise OffTour("On this page, work down the list. Get each value right before the next.")
+            raise OutsidePlan(
+                "On this page, work down the list. Get each value right before the next."
+            )
         solved = _first_unsolved(task, state.replies)
         right = [repr(task.answer(name)) for name in task.names[:solved]]
         replies = (*right, *state.replies[solved : part + 1])

@@ -26,11 +26,12 @@ from IPython.display import display, update_display
 
 from ...files import saved_work
 from .controls import Slider
-from .kernel import Place
+from .kernel import WidgetLocation
 from .state import Json, S, checked, encode, read
-from .view import Lost, View
+from .view import CannotResume, View
 
 FORMAT = 1
+"""The version of a stored entry."""
 
 NOT_KEPT = "What you do in this widget is not kept here. To keep it, use JupyterLab or Notebook 7."
 NOT_IN_NOTEBOOK = (
@@ -42,11 +43,13 @@ _CHANGED = f"The cell or its data have changed since your earlier work, {_AFRESH
 _UNUSABLE = f"Your earlier work here is damaged, or is from another version of the kit, {_AFRESH}"
 
 
-class Keeper(Generic[S]):
-    """Keeps the work in one view, which a cell has just shown in the state `start`."""
+class StateStore(Generic[S]):
+    """Stores and restores the state of one view, which a cell has just shown in the state `start`."""
 
-    def __init__(self, view: View[S], start: S, place: Place) -> None:
-        self._view, self._start, self._place = view, start, place
+    def __init__(self, view: View[S], start: S, place: WidgetLocation) -> None:
+        self._view = view
+        self._start = start
+        self._place = place
         self._source = _fingerprint(place.code, view)
         self._output = uuid.uuid4().hex
         self.in_notebook = saved_work.SAVES_STILLS in os.environ
@@ -61,7 +64,7 @@ class Keeper(Generic[S]):
             try:
                 if entry["source"] == self._source and self._starts_alike(entry):
                     return self._restored(entry["state"]), ""
-            except Lost as error:
+            except CannotResume as error:
                 return self._start, str(error)
             except Exception:  # Whatever a damaged state makes a view do, the widget must open.
                 return self._start, _UNUSABLE
