@@ -104,7 +104,7 @@ class Flyway(View[FlywayState]):
 
 
 def _place(pen: int, number: int) -> shapes.Point:
-    (x, y) = _CORNERS[pen]
+    x, y = _CORNERS[pen]
     across = 7 if pen == GONE else _GEESE_PER_ROW
     step = 17 if pen == GONE else 18.5
     return x + 15 + step * (number % across), y + (44 if pen == GONE else 33) + 13.5 * (
@@ -118,7 +118,7 @@ def _map(state: FlywayState) -> Markup:
     pens = []
     geese = []
     for region, name in enumerate(REGIONS):
-        (x, y) = _CORNERS[region]
+        x, y = _CORNERS[region]
         mine = region == state.home
         colour: shapes.Colour = "orange" if mine else "blue" if state.everywhere else "soft"
         count = f": {(seen == region).sum()}" if mine or state.everywhere else ": not watched"
@@ -178,8 +178,8 @@ def _arrows(state: FlywayState) -> Iterator[Markup]:
             label = x + 6, (top + bottom) / 2 + 5
             yield shapes.arrow(*ends, colour, width)
         else:
-            (x0, y0) = (134, 30 if down else 70)
-            (x1, y1) = (54, 390 if down else 350)
+            x0, y0 = (134, 30 if down else 70)
+            x1, y1 = (54, 390 if down else 350)
             bend = -34 if down else 22
             yield shapes.stroke(f"M{x0} {y0}C{bend + 40} {y0} {bend} {y1} {x1} {y1}", colour, width)
             tip = (x1, y1) if down else (x0, y0)

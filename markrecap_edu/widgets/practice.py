@@ -134,7 +134,7 @@ class Practice(View[PracticeState]):
         lines = (self._line(state, task, i, right) for i, (right, _) in enumerate(marks))
         done = all(right for right, _ in marks)
         name = task.names[state.part]
-        (right, verdict) = marks[state.part]
+        right, verdict = marks[state.part]
         hint = None if right else _hint(task, name, state.hints[state.part])
         idea = _NEW_IDEAS.get(state.topic)
         story = block(problem_html(task), page.paragraph(idea) if idea else None)

@@ -11,7 +11,7 @@ from markrecap_edu.estimators.catalog import METHODS
 from markrecap_edu.report.advice import recommend
 from markrecap_edu.widgets.stage.screen import Screen
 from tests.widgets.helpers import elements, move, press, text
-from tests.widgets.test_keeper import Notebook
+from tests.widgets.test_state_store import Notebook
 
 
 def test_every_method_links_to_a_lesson_that_exists():

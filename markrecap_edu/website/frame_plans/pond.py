@@ -19,6 +19,7 @@ _MANY_REPEATS = (*range(101, 107), 201, 202, 301)
 """Those reached by also adding a hundred at a time."""
 _LARGEST_GUESS = 270
 _GUESS_STEP = 20
+"""A guess of the number of fish moves in these steps, which keeps the frames few."""
 
 
 class PondPlan(FinitePlan[pond.PondState]):

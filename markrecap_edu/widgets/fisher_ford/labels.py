@@ -47,7 +47,7 @@ class Labels:
         return shapes.text(x, y + 5, words, colour, anchor=anchor, bold=bold, halo=True)
 
     def _is_free(self, middle: Point, width: float) -> bool:
-        (x, y) = middle
+        x, y = middle
         frame = self._frame
         if not (frame.left <= x - width / 2 and x + width / 2 <= frame.width):
             return False

@@ -6,7 +6,7 @@ from ...data import Array
 from ...display import animals, shapes
 from ...display.animals import Look, Species
 from ...display.markup import Child, Markup
-from .hill import FRAME
+from .contour_map import FRAME
 
 LONGEST_WAIT = 4
 """Recaptures after this many occasions or more share a row, so that the rows fit."""

@@ -149,7 +149,7 @@ def _how_sure(scene: Scene) -> str:
     i = scene.state.occasion
     result = scene.now.result
     value = result.value(stage, i)
-    (lower, upper) = result.interval(stage, i)
+    lower, upper = result.interval(stage, i)
     if not result.se(stage, i) > 0:
         return "These counts are too small to give a confidence interval."
     sure = f"The 95% confidence interval is {result.rounded(stage, i).limits}."

@@ -31,7 +31,7 @@ class PondView(View[PondState]):
         self.form = steps.FORM
         self.repeat_net = steps.REPEAT_NET
         self.next = Button("Next", self._onward)
-        self._method_b = lru_cache(maxsize=2)(_walk_through)
+        self._method_b = lru_cache(maxsize=2)(_method_b_view)
 
     def histories(self, state: PondState) -> CaptureHistories:
         """Give the learner's own capture histories."""
@@ -86,7 +86,7 @@ class PondView(View[PondState]):
         return join(row(self.heading(), afresh), self.draw(state))
 
 
-def _walk_through(catches: Catches) -> MethodB:
+def _method_b_view(catches: Catches) -> MethodB:
     return MethodB(catches.histories(), "seber")
 
 

@@ -89,22 +89,24 @@ def _in_water(place: tuple[float, float]) -> Point:
 
 
 def _picture(
-    plan: TrayLayout, water: Water, description: str, *marks: Child, label: Child = None
+    layout: TrayLayout, water: Water, description: str, *marks: Child, label: Child = None
 ) -> Markup:
     """Draw the water and the tray with their headings, and some `marks` on them."""
     tray = shapes.box(
-        plan.left, plan.top, plan.width, plan.height, "grey", 0.07, corner=12, outline=True
+        layout.left, layout.top, layout.width, layout.height, "grey", 0.07, corner=12, outline=True
     )
     banks = shapes.box(0, 0, _WIDTH, _HEIGHT, "blue", 0.2 if water.murky else 0.09, corner=70), tray
-    x, y = plan.pixel(plan.left, plan.top)
-    width, height = plan.pixel(plan.left + plan.width + 1, plan.top + plan.height + 1)
+    x, y = layout.pixel(layout.left, layout.top)
+    width, height = layout.pixel(layout.left + layout.width + 1, layout.top + layout.height + 1)
     return shapes.picture(
         round(width),
         round(height),
         description,
         shapes.text(2, 16, water.heading, bold=True),
         shapes.text(x, y - 10, water.tray_heading, bold=True),
-        shapes.group(banks, marks, transform=f"translate(0 {_HEADING_HEIGHT})scale({plan.scale})"),
+        shapes.group(
+            banks, marks, transform=f"translate(0 {_HEADING_HEIGHT})scale({layout.scale})"
+        ),
         label,
         touchable=water.earlier is not None,
     )
@@ -119,10 +121,12 @@ def draw(water: Water) -> Markup:
     spots = roving(_spots(water))
     description = "The pond" + (f", and {len(in_tray)} fish in a tray" if in_tray else "")
 
-    def drawn(plan: TrayLayout) -> Markup:
-        fish = swimming | {x: _fish(water, x, plan.in_tray(i)) for x, i in in_tray.items()}
+    def drawn(layout: TrayLayout) -> Markup:
+        fish = swimming | {x: _fish(water, x, layout.in_tray(i)) for x, i in in_tray.items()}
         shoal = shapes.group(fish[number] for number in sorted(fish))
-        return _picture(plan, water, description, net, shoal, spots, label=_net_label(plan, water))
+        return _picture(
+            layout, water, description, net, shoal, spots, label=_net_label(layout, water)
+        )
 
     return by_width(drawn(_TRAY_BESIDE), drawn(_TRAY_BELOW))
 
@@ -148,10 +152,10 @@ def _net(water: Water, caught: list[Point]) -> Child:
     return shapes.fill(path, "paper", 0.6), shapes.stroke(path, dashed=True)
 
 
-def _net_label(plan: TrayLayout, water: Water) -> Markup | None:
+def _net_label(layout: TrayLayout, water: Water) -> Markup | None:
     if water.cast is None:
         return None
-    x, y = plan.pixel(*_in_water(centre(water.cast)))
+    x, y = layout.pixel(*_in_water(centre(water.cast)))
     label = shapes.text(x, y + 4, "the net", "soft", anchor="middle")
     return shapes.group(label, pointer_events="none")
 
@@ -176,8 +180,8 @@ def guessed(water: Water, marked: int, guess: int) -> Markup:
     fish = [animal(FISH, *at, look, 0.85) for at, look in zip(_SCATTERED, looks, strict=False)]
     description = f"Your guess: a pond of {guess} fish, of which {marked} are marked"
 
-    def drawn(plan: TrayLayout) -> Markup:
-        tray = (animal(FISH, *plan.in_tray(i), x, 1.2) for i, x in enumerate(water.tray.values()))
-        return _picture(plan, water, description, shapes.group(tray, fish, data_key="guess"))
+    def drawn(layout: TrayLayout) -> Markup:
+        tray = (animal(FISH, *layout.in_tray(i), x, 1.2) for i, x in enumerate(water.tray.values()))
+        return _picture(layout, water, description, shapes.group(tray, fish, data_key="guess"))
 
     return by_width(drawn(_TRAY_BESIDE), drawn(_TRAY_BELOW))

@@ -2,6 +2,7 @@
 
 import json
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import nbformat
@@ -31,7 +32,7 @@ class Notebook:
         self.path, self.journal = folder / "a.ipynb", folder / ".markrecap-work/a.json"
         monkeypatch.setenv(SAVES_STILLS, "1")
         monkeypatch.setattr(
-            widget, "next_place", lambda: WidgetLocation(self.path, "c", self.code, 0)
+            widget, "next_location", lambda: WidgetLocation(self.path, "c", self.code, 0)
         )
         monkeypatch.setattr(widget, "when_idle", lambda work, seconds=0: work())
         monkeypatch.setattr(uploader, "working_folder", lambda: folder)
@@ -147,7 +148,7 @@ def test_only_values_of_the_declared_types_are_read(value):
     if isinstance(value, int | float) and not isinstance(value, bool) and value % 1 == 0:
         assert checked(TwoSamplesState, {"marked": value}).marked == value
     else:
-        with pytest.raises(ValueError, match="not a Counts"):
+        with pytest.raises(ValueError, match="not a TwoSamplesState"):
             checked(TwoSamplesState, {"marked": value})
 
 
@@ -241,3 +242,16 @@ def test_a_fresh_copy_of_a_lesson_has_none_of_the_old_one_s_work(tmp_path, monke
         journal.write_text("{}")
         assert main(["lessons", str(tmp_path)]) == 0
         assert journal.exists() == is_kept and nbformat.read(tmp_path / "00-start-here.ipynb", 4)
+
+
+def test_the_text_by_which_a_stored_state_knows_its_data_does_not_change():
+    """It holds the names of classes, so a rename would discard a student's work on Method B."""
+    pond = widget.view_of(mr.widgets.pond())
+    assert (
+        pond.settle(replace(pond.start, step="walk")).walked
+        == "Catches(pond=Pond(seed=1), net=40, casts=(7, 7, 7, 7, 7, 7), mixed=True)"
+    )
+    assert (
+        repr(uploader.OwnDataState().subject)
+        == "(0, Corrections(layout='', typed=(), drop_empty=False), '')"
+    )
