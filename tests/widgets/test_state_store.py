@@ -2,6 +2,7 @@
 
 import json
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import nbformat
@@ -15,10 +16,10 @@ from markrecap_edu.cli.stills import WIDGET_VIEW, keep_stills
 from markrecap_edu.files.saved_work import SAVES_STILLS, UPDATE, WORK
 from markrecap_edu.files.saving import fingerprint
 from markrecap_edu.widgets.own_data import view as uploader
-from markrecap_edu.widgets.stage import keeper, widget
-from markrecap_edu.widgets.stage.kernel import Place
+from markrecap_edu.widgets.stage import state_store, widget
+from markrecap_edu.widgets.stage.kernel import WidgetLocation
 from markrecap_edu.widgets.stage.state import checked
-from markrecap_edu.widgets.two_samples import Counts
+from markrecap_edu.widgets.two_samples import TwoSamplesState
 from tests.widgets.helpers import elements, move, press, text
 
 LOG = (Path(__file__).parents[2] / "notebooks/templates/field-log.csv").read_bytes()
@@ -30,12 +31,14 @@ class Notebook:
     def __init__(self, folder, monkeypatch):
         self.path, self.journal = folder / "a.ipynb", folder / ".markrecap-work/a.json"
         monkeypatch.setenv(SAVES_STILLS, "1")
-        monkeypatch.setattr(widget, "next_place", lambda: Place(self.path, "c", self.code, 0))
+        monkeypatch.setattr(
+            widget, "next_location", lambda: WidgetLocation(self.path, "c", self.code, 0)
+        )
         monkeypatch.setattr(widget, "when_idle", lambda work, seconds=0: work())
         monkeypatch.setattr(uploader, "working_folder", lambda: folder)
-        for module in (widget, keeper):
+        for module in (widget, state_store):
             monkeypatch.setattr(module, "display", self._display)
-        monkeypatch.setattr(keeper, "update_display", self._update)
+        monkeypatch.setattr(state_store, "update_display", self._update)
 
     def _display(self, data, metadata=None, **_):
         self.outputs.append(
@@ -143,10 +146,10 @@ json_values = st.recursive(
 @given(json_values)
 def test_only_values_of_the_declared_types_are_read(value):
     if isinstance(value, int | float) and not isinstance(value, bool) and value % 1 == 0:
-        assert checked(Counts, {"marked": value}).marked == value
+        assert checked(TwoSamplesState, {"marked": value}).marked == value
     else:
-        with pytest.raises(ValueError, match="not a Counts"):
-            checked(Counts, {"marked": value})
+        with pytest.raises(ValueError, match="not a TwoSamplesState"):
+            checked(TwoSamplesState, {"marked": value})
 
 
 def test_a_stored_entry_of_format_1_opens(notebook):
@@ -239,3 +242,16 @@ def test_a_fresh_copy_of_a_lesson_has_none_of_the_old_one_s_work(tmp_path, monke
         journal.write_text("{}")
         assert main(["lessons", str(tmp_path)]) == 0
         assert journal.exists() == is_kept and nbformat.read(tmp_path / "00-start-here.ipynb", 4)
+
+
+def test_the_text_by_which_a_stored_state_knows_its_data_does_not_change():
+    """It holds the names of classes, so a rename would discard a student's work on Method B."""
+    pond = widget.view_of(mr.widgets.pond())
+    assert (
+        pond.settle(replace(pond.start, step="walk")).walked
+        == "Catches(pond=Pond(seed=1), net=40, casts=(7, 7, 7, 7, 7, 7), mixed=True)"
+    )
+    assert (
+        repr(uploader.OwnDataState().subject)
+        == "(0, Corrections(layout='', typed=(), drop_empty=False), '')"
+    )
