@@ -1,13 +1,16 @@
-"""How each estimator takes simulated studies: a whole stack in one call, or with the dead."""
+"""How an estimator takes simulated studies: a whole stack in one call, or with the dead.
 
-from collections.abc import Callable
-from typing import Any, TypeVar
+Each decorator sets an attribute on the function. The attribute also holds the function itself,
+because `functools.wraps` copies attributes to a wrapper, which may treat its data quite differently.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import TypeAlias, TypeVar
 
 from ..data import Data
 
-F = TypeVar("F", bound=Callable[..., Any])
-
-_NEEDS: dict[Callable[..., Any], Callable[..., type[Data] | None]] = {}
+Estimator: TypeAlias = Callable[..., object]
+F = TypeVar("F", bound=Estimator)
 
 
 def takes_stacks(kind: type[Data] | Callable[..., type[Data] | None]) -> Callable[[F], F]:
@@ -16,45 +19,32 @@ def takes_stacks(kind: type[Data] | Callable[..., type[Data] | None]) -> Callabl
     `kind` is the least data that it needs, or a function of its options that gives that.
     """
 
-    def register(estimator: F) -> F:
-        _NEEDS[estimator] = (lambda **_: kind) if isinstance(kind, type) else kind
+    def mark(estimator: F) -> F:
+        vars(estimator)["_takes_stacks"] = (estimator, kind)
         return estimator
 
-    return register
+    return mark
 
 
-def stack_needed(estimator: Callable[..., Any], options: dict[str, Any]) -> type[Data] | None:
+def stack_needed(estimator: Estimator, options: Mapping[str, object]) -> type[Data] | None:
     """Give the kind of stack that an estimator takes, or None if it takes one study at a time."""
-    return next((needs(**options) for known, needs in _NEEDS.items() if known is estimator), None)
-
-
-_READ_DEAD: list[Callable[..., Any]] = []
+    marked, kind = getattr(estimator, "_takes_stacks", (None, None))
+    if marked is not estimator or kind is None:
+        return None
+    return kind if isinstance(kind, type) else kind(**options)
 
 
 def takes_dead(estimator: F) -> F:
-    """Declare that a simulation must give an estimator the dead recoveries too."""
-    _READ_DEAD.append(estimator)
+    """Ask for the dead recoveries too, for a function that is not a declared `Method`."""
+    vars(estimator)["_takes_dead"] = estimator
     return estimator
 
 
-def reads_dead(estimator: Callable[..., Any]) -> bool:
-    """Tell whether an estimator needs the dead recoveries."""
-    return estimator in _READ_DEAD
-
-
-_TRUTHS: dict[object, dict[str, str]] = {}
+def asks_for_dead(estimator: Estimator) -> bool:
+    """Tell whether a function has been given `takes_dead`."""
+    return getattr(estimator, "_takes_dead", None) is estimator
 
 
 def with_truths(**names: str) -> Callable[[F], F]:
-    """Declare that some of an estimator's parameters have their true values under other names."""
-
-    def register(estimator: F) -> F:
-        _TRUTHS[estimator] = names
-        return estimator
-
-    return register
-
-
-def truths_for(estimator: object) -> dict[str, str]:
-    """Give those names."""
-    return next((names for known, names in _TRUTHS.items() if known is estimator), {})
+    """Leave an estimator as it is. `Method.true_names` holds these names."""
+    return lambda estimator: estimator

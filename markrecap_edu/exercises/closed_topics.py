@@ -1,10 +1,11 @@
 """Problems on closed populations and removal. Each uses the estimator's own formulas."""
 
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
+from ..data import Array
 from ..estimators import regression
 from ..estimators.closed import (
     double_tagging,
@@ -15,7 +16,7 @@ from ..estimators.closed import (
     schumacher,
 )
 from ..estimators.removal import change_in_ratio, depletion, passes
-from ..working import percent
+from ..working import Q, percent
 from .dice import Dice
 from .problems import Part, Problem
 
@@ -34,7 +35,7 @@ def petersen_problem(dice: Dice) -> Problem:
     )
 
 
-def _samples(dice: Dice, method: str) -> tuple[str, dict[str, Any], pd.DataFrame]:
+def _samples(dice: Dice, method: str) -> tuple[str, dict[str, Array], pd.DataFrame]:
     animals, place = dice.setting()
     summary = dice.study(4, dice.whole(40, 80), 1, 0.2).summary()
     story = (
@@ -45,7 +46,7 @@ def _samples(dice: Dice, method: str) -> tuple[str, dict[str, Any], pd.DataFrame
     return story, {"n": summary.caught, "m": summary.recaptured, "M": summary.marked_before}, table
 
 
-def _seen(given: dict[str, Any]) -> float:
+def _seen(given: dict[str, Array]) -> float:
     return float((given["n"] - given["m"]).sum())
 
 
@@ -54,7 +55,7 @@ def schnabel_problem(dice: Dice) -> Problem:
     story, given, table = _samples(
         dice, "Schnabel's method with the 1 added, which is also Begon's weighted mean"
     )
-    slips: dict[str, Any] = {
+    slips: dict[str, Callable[..., Q]] = {
         "marked_after": lambda n, m, M: n @ (M + n - m),
         "counted_twice": lambda n: n @ (np.cumsum(n) - n),
     }

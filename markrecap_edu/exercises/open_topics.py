@@ -1,10 +1,11 @@
 """Problems on open populations. Each uses the estimator's own formulas."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from ..data import Data, MethodBTable
+from ..data import Array, Data, MethodBTable
 from ..estimators.open import (
     counts,
     fisher_ford,
@@ -41,7 +42,7 @@ def _shown(data: Data, *hidden: str) -> pd.DataFrame:
     return frame.rename_axis(index=corner, columns=None).reset_index()
 
 
-def _table_problem(dice: Dice) -> tuple[str, MethodBTable, dict[str, Any], list[Part]]:
+def _table_problem(dice: Dice) -> tuple[str, MethodBTable, dict[str, Array], list[Part]]:
     animals, place = dice.setting()
     table, i = dice.study(5, dice.whole(45, 70), 0.85, 0.4, 0.12).method_b(), _TODAY - 1
     cells = table.recaptures
@@ -77,7 +78,9 @@ def _table_problem(dice: Dice) -> tuple[str, MethodBTable, dict[str, Any], list[
     )
 
 
-def _from_table(story: str, table: MethodBTable, given: dict[str, Any], *parts: Part) -> Problem:
+def _from_table(
+    story: str, table: MethodBTable, given: Mapping[str, ArrayLike], *parts: Part
+) -> Problem:
     return Problem(
         story, given, *parts, table=_shown(table, "marked, m", "unmarked, u"), occasion=_TODAY
     )

@@ -1,8 +1,14 @@
 """Which method? What each needs is from Table 8 of Donnelly & Guyer (1994); the order is today's."""
 
-from ..estimators.catalog import METHODS, Method
+from typing import Literal, TypeAlias
 
-_ENOUGH_FOR = {
+from ..estimators.catalog import METHODS
+from ..estimators.method import Method, Population, Quantity, Records, Variation
+
+Concern: TypeAlias = Variation | Literal[""]
+"""The way in which capture probability is feared to vary, if there is one."""
+
+_ENOUGH_FOR: dict[Records, set[Records]] = {
     "removals": {"removals"},
     "batch": {"removals", "batch"},
     "date": {"removals", "batch", "date"},
@@ -14,28 +20,14 @@ _ENOUGH_FOR = {
     "sightings": {"batch", "sightings"},
     "ratios": {"ratios"},
 }
-_CHANGE = {
+_CHANGE: dict[Population, str] = {
     "closed": "It assumes that no animal is born, dies, arrives or leaves.",
     "losses": "It assumes that animals may die or leave, but that none arrives.",
     "gains": "It assumes that animals may arrive, but that none dies or leaves.",
     "open": "It allows for births, deaths, arrivals and departures.",
 }
-_PREFERRED = (
-    "Cormack-Jolly-Seber",
-    "POPAN",
-    "Jolly-Seber, constant rates",
-    "Jolly-Seber",
-    "Pradel",
-    "Petersen",
-    "Model Mt",
-    "Model M0",
-    "Model Mb",
-    "Model Mh",
-    "Huggins",
-    "Model Mh2",
-)
 _MEASURE_IT = "If you know the cause, such as sex or size, put it in the formula for capture."
-_DESPITE_DIFFERENCES = {
+_DESPITE_DIFFERENCES: dict[Quantity, str] = {
     "size": "When some animals are easier to catch than others, all these methods give too low a "
     "size, so treat the estimate as a minimum. The robust design, which has several catches in each "
     "session, is less biased.",
@@ -50,11 +42,11 @@ _DESPITE_DIFFERENCES = {
 
 def assumes(method: Method) -> str:
     """Say what a method assumes about coming and going, and about being caught."""
-    if not method.gives or "individuals" in method.copes:
+    if not method.estimates or "individuals" in method.tolerates:
         return _CHANGE[method.population]
-    when = " on any one occasion" if "time" in method.copes else ""
-    marked_only = method.gives in ("survival", "survival movement")
-    if method.records == "removals" or marked_only or "behaviour" in method.copes:
+    when = " on any one occasion" if "time" in method.tolerates else ""
+    marked_only = method.estimates <= {"survival", "movement"}
+    if method.records == "removals" or marked_only or "behaviour" in method.tolerates:
         who = "marked animals" if marked_only else "animals not yet caught"
     else:
         who = "animals, marked or not,"
@@ -62,7 +54,7 @@ def assumes(method: Method) -> str:
 
 
 def recommend(
-    records: str, samples: int, population: str, varies: str, wanted: str
+    records: Records, samples: int, population: Population, varies: Concern, wanted: Quantity
 ) -> list[Method]:
     """List the methods that suit a study, today's choice first. See `Method` for the words.
 
@@ -77,14 +69,16 @@ def recommend(
             special and method.records != records,
             wanted == "size" and method.population != population,
             method.records == "removals",
-            _PREFERRED.index(method.name) if method.name in _PREFERRED else len(_PREFERRED),
+            method.rank,
         )
 
     found = _suited(records, samples, population, "" if excused else varies, wanted)
     return sorted((x for x in found if not (excused and x.historical)), key=distance)
 
 
-def caution(records: str, samples: int, population: str, varies: str, wanted: str) -> str:
+def caution(
+    records: Records, samples: int, population: Population, varies: Concern, wanted: Quantity
+) -> str:
     """Say what unequal catchability does to an open study, where no method allows for it."""
     if varies != "individuals" or _suited(records, samples, population, varies, wanted):
         return ""
@@ -92,19 +86,17 @@ def caution(records: str, samples: int, population: str, varies: str, wanted: st
     return _DESPITE_DIFFERENCES[wanted] if any(x.population == "open" for x in others) else ""
 
 
-def _suited(records: str, samples: int, population: str, varies: str, wanted: str) -> list[Method]:
+def _suited(
+    records: Records, samples: int, population: Population, varies: Concern, wanted: Quantity
+) -> list[Method]:
     def suits(method: Method) -> bool:
         least, most = method.samples
-        # A two-sample estimate survives losses or gains, but not both.
-        allowed = {"open", population} | (
-            {"closed"} if method.name == "Petersen" and population != "open" else set()
-        )
         return (
             method.records in _ENOUGH_FOR[records]
             and least <= samples <= (most or samples)
-            and method.population in allowed
-            and (not varies or varies in method.copes.split())
-            and wanted in method.gives.split()
+            and (method.population in ("open", population) or population in method.also_suits)
+            and (not varies or varies in method.tolerates)
+            and wanted in method.estimates
         )
 
     return list(filter(suits, METHODS))

@@ -1,33 +1,37 @@
 """The full reference for each source that a report can name."""
 
-REFERENCES = {
-    "Arnason (1973)": "Researches on Population Ecology 15:1–8.",
-    "Begon (1979)": "Investigating Animal Abundance.",
-    "Brownie et al. (1985)": "Statistical Inference from Band Recovery Data: A Handbook, 2nd edition.",
-    "Burnham & Overton (1979)": "Ecology 60:927–936.",
-    "Burnham (1993)": "In Lebreton & North (editors), Marked Individuals in the Study of Bird Population, 199–213.",
+from collections.abc import Iterator, Mapping
+
+from ..estimators.catalog import METHODS
+
+_OF_CHECKS = {
     "Burnham et al. (1987)": "American Fisheries Society Monograph 5.",
-    "Carle & Strub (1978)": "Biometrics 34:621–630.",
     "Carothers (1971)": "Biometrics 27:615–630.",
-    "Chao (1987)": "Biometrics 43:783–791.",
-    "Chapman (1951)": "University of California Publications in Statistics 1:131–160.",
-    "Clavel et al. (2008)": "Journal of Wildlife Management 72:1203–1210.",
-    "Cormack (1964)": "Biometrika 51:429–438.",
-    "Fisher & Ford (1947)": "Heredity 1:143–174.",
-    "Gazey & Staley (1986)": "Ecology 67:941–951.",
-    "Huggins (1989, 1991)": "Biometrika 76:133–140; Biometrics 47:725–732.",
-    "Jolly (1965)": "Biometrika 52:225–247.",
-    "Kendall, Nichols & Hines (1997)": "Ecology 78:563–578.",
-    "Lebreton et al. (1992)": "Ecological Monographs 62:67–118.",
-    "Leslie & Davis (1939)": "Journal of Animal Ecology 8:94–113.",
     "Leslie (1958)": "Journal of Animal Ecology 27:84–86.",
-    "Otis et al. (1978)": "Wildlife Monographs 62:1–135.",
-    "Pollock (1982)": "Journal of Wildlife Management 46:752–757.",
     "Pradel (1993)": "In Lebreton & North (editors), Marked Individuals in the Study of Bird Population, 29–37.",
-    "Pradel (1996)": "Biometrics 52:703–709.",
     "Pradel et al. (1997)": "Biometrics 53:60–72.",
-    "Rexstad & Burnham (1991)": "User's Guide for Interactive Program CAPTURE.",
-    "Schwarz et al. (1993)": "Biometrics 49:177–193.",
-    "Seber (1965)": "Biometrika 52:249–259.",
-    "Seber (1982)": "The Estimation of Animal Abundance, 2nd edition.",
 }
+"""The sources of the tests of assumptions. Each method declares its own."""
+
+
+def _published() -> dict[str, str]:
+    return _OF_CHECKS | {name: where for x in METHODS for name, where in x.sources.items()}
+
+
+class _References(Mapping[str, str]):
+    """Each citation, in alphabetical order, and where that work was published.
+
+    It reads the catalog at each use, so that it includes a method that was declared later.
+    """
+
+    def __getitem__(self, citation: str) -> str:
+        return _published()[citation]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(sorted(_published()))
+
+    def __len__(self) -> int:
+        return len(_published())
+
+
+REFERENCES: Mapping[str, str] = _References()

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ from .scenario import Scenario
 
 TITLE = "Simulated data"
 MOST_CELLS = 50_000_000
+"""The most animals times catches in one study, which bounds the memory of its histories."""
 UNMARKED = -1
 
 
@@ -36,7 +36,7 @@ class Population:
         """The residents alive now."""
         return int((self.alive & self.home).sum())
 
-    def happens(self, chance: Any) -> Array:
+    def happens(self, chance: float | Array) -> Array:
         """Toss a weighted coin for each animal."""
         return self.rng.random(len(self.alive)) < chance
 

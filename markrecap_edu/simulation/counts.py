@@ -1,15 +1,17 @@
 """Simulate many studies at once by moving counts of animals, so that size costs nothing."""
 
-from typing import Any
-
 import numpy as np
 
-from ..data import Array, CatchSummary, Data, MethodBTable
+from ..data import Array, CaptureHistories, CatchSummary, Data, MethodBTable
 from .draws import ExpectedDraws, RandomDraws
 from .ledgers import ByHistory, ByLastCapture
 from .scenario import Scenario
 
-_CELLS = 4_000_000
+_CELLS_AT_ONCE = 4_000_000
+"""The counts that one stack of studies may hold: 32 MB in each array."""
+_FEWEST_CLASSES = 5
+_MOST_CLASSES = 16
+"""The bounds on the nodes of the quadrature. With n nodes it is exact for up to 2n − 1 occasions."""
 
 
 def catchability_classes(scenario: Scenario) -> tuple[Array, Array]:
@@ -22,7 +24,7 @@ def catchability_classes(scenario: Scenario) -> tuple[Array, Array]:
     if scenario.beta is None:
         return np.array([scenario.mean_capture]), np.ones(1)
     a, b = scenario.beta
-    n = np.arange(1, int(np.clip(scenario.occasions // 2 + 1, 5, 16)))
+    n = np.arange(1, int(np.clip(scenario.occasions // 2 + 1, _FEWEST_CLASSES, _MOST_CLASSES)))
     even = n * (n + b - 1) / ((2 * n + a + b - 2) * (2 * n + a + b - 1))
     odd = np.append(
         a / (a + b), (n + a) * (n + a + b - 1) / ((2 * n + a + b - 1) * (2 * n + a + b))
@@ -48,19 +50,23 @@ def studies_at_once(scenario: Scenario, kind: type[Data] | None) -> int:
     ):
         return 0
     if table_suffices(kind):
-        return max(1, _CELLS // (k * (k + 16)))
+        return max(1, _CELLS_AT_ONCE // (k * (k + _MOST_CLASSES)))
     if k > ByHistory.MOST_OCCASIONS:
         return 0
     animals = (scenario.size + scenario.mean_recruits.max() + scenario.transients) * k
-    if min(animals, 2.0**k) > _CELLS:
+    if min(animals, 2.0**k) > _CELLS_AT_ONCE:
         return 0
     # The studies share one list of histories, no longer than those possible or the animals in all.
-    return max(1, int(max(_CELLS / 8 / 2.0**k, np.sqrt(_CELLS / animals))))
+    return max(1, int(max(_CELLS_AT_ONCE / 8 / 2.0**k, np.sqrt(_CELLS_AT_ONCE / animals))))
 
 
 def simulate_counts(
-    scenario: Scenario, kind: type[Data], studies: int, draws: RandomDraws, part: Any = slice(None)
-) -> tuple[Any, dict[str, Array]]:
+    scenario: Scenario,
+    kind: type[Data],
+    studies: int,
+    draws: RandomDraws,
+    part: int | slice = slice(None),
+) -> tuple[MethodBTable | CaptureHistories, dict[str, Array]]:
     """Give a stack of studies that converts to `kind`, and their true values."""
     lifelong, weights = catchability_classes(scenario)
     never_caught = draws.share(scenario.size, weights, studies)
@@ -70,11 +76,16 @@ def simulate_counts(
     sizes, gains, in_reach = [], [], 1 - scenario.temporary_emigration
     for i in range(scenario.occasions):
         sizes.append((never_caught + mark_lost).sum(axis=-1) + marked.alive())
-        naive, wise = (in_reach * scenario.chance_of_capture(i, lifelong, x) for x in (False, True))
-        first, again = draws.binomial(never_caught, naive), draws.binomial(mark_lost, wise)
+        if_new, if_caught_before = (
+            in_reach * scenario.chance_of_capture(i, lifelong, x) for x in (False, True)
+        )
+        first, again = (
+            draws.binomial(never_caught, if_new),
+            draws.binomial(mark_lost, if_caught_before),
+        )
         killed = draws.binomial(first + again, scenario.marking_mortality)
         passing = draws.poisson(np.array([scenario.transients], dtype=float), studies)[:, 0]
-        marked.catch(wise, first + again - killed, killed.sum(axis=-1) + passing)
+        marked.catch(if_caught_before, first + again - killed, killed.sum(axis=-1) + passing)
         if i < scenario.occasions - 1:
             staying = scenario.staying[i]
             recruits = draws.poisson(scenario.mean_recruits[i] * weights, studies)
@@ -85,7 +96,15 @@ def simulate_counts(
     return marked.data(part), scenario.truth(np.stack(sizes, -1)[part], np.stack(gains, -1)[part])
 
 
-def expected_counts(scenario: Scenario, kind: type[Data] = MethodBTable) -> tuple[Any, Array]:
-    """Give the counts of the average study, and its true sizes."""
-    data, truth = simulate_counts(scenario, kind, 1, ExpectedDraws(), 0)
-    return data, truth["N"]
+def expected_counts(scenario: Scenario) -> tuple[MethodBTable, Array]:
+    """Give the Method B table of the average study, and its true sizes."""
+    table, truth = simulate_counts(scenario, MethodBTable, 1, ExpectedDraws(), 0)
+    assert isinstance(table, MethodBTable)
+    return table, truth["N"]
+
+
+def expected_histories(scenario: Scenario) -> CaptureHistories:
+    """Give each history that is possible, with its count in the average study."""
+    histories, _ = simulate_counts(scenario, CaptureHistories, 1, ExpectedDraws(), 0)
+    assert isinstance(histories, CaptureHistories)
+    return histories

@@ -5,13 +5,15 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from functools import partial
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from ..data import Array, DataError, check_whole
-from ..estimators.stacks import reads_dead, stack_needed, truths_for
+from ..estimators.catalog import declared_for
+from ..estimators.stacks import Estimator, asks_for_dead, stack_needed
 from ..working import Estimate, Result
+from ..working.parameters import parameter_type
 from ..working.progress import with_progress
 from .animals import simulate
 from .counts import simulate_counts, studies_at_once
@@ -21,6 +23,7 @@ from .scenario import Scenario
 from .surveys import Survey, survey_for
 
 MOST_REPLICATES = 200_000
+"""Every study's estimates are kept, so this bounds the memory."""
 Answer: TypeAlias = Result | float | Mapping[str | tuple[str, int], float]
 
 
@@ -79,37 +82,43 @@ def experiment(
 
 def run(
     scenario: Scenario,
-    estimator: Callable[..., Any],
-    options: dict[str, Any],
+    estimator: Estimator,
+    options: Mapping[str, object],
     replicates: int,
     draws: RandomDraws,
     progress: bool = False,
 ) -> Experiment:
     """Run an experiment with the given source of chance."""
     if isinstance(estimator, partial) and not estimator.args:
-        options = estimator.keywords | options
+        options = {**estimator.keywords, **options}
         estimator = estimator.func
-    tally = _Tally(replicates, getattr(estimator, "__name__", "Your estimator"))
+    collector = _OutcomeCollector(replicates, getattr(estimator, "__name__", "Your estimator"))
     kind = stack_needed(estimator, options)
     if kind is not None and (at_once := studies_at_once(scenario, kind)):
         for start in with_progress(range(0, replicates, at_once), "Simulating", progress):
             studies = min(at_once, replicates - start)
             data, truth = simulate_counts(scenario, kind, studies, draws)
-            tally.add(slice(start, start + studies), estimator(data, **options), truth)
-        return tally.finish(scenario)
-    if reads_dead(estimator) and not (scenario.recovery and scenario.sessions.max() == 1):
-        raise ValueError(f"{tally.method} needs a scenario with recovery above 0 and no secondary.")
-    survey = survey_for(estimator, scenario) or partial(_trapping, dead=reads_dead(estimator))
+            collector.add(slice(start, start + studies), estimator(data, **options), truth)
+        return collector.finish(scenario)
+    method = declared_for(estimator)
+    needs_dead = asks_for_dead(estimator) or (method is not None and method.needs_dead)
+    true_names = {} if method is None else method.true_names
+    if needs_dead and not (scenario.recovery and scenario.sessions.max() == 1):
+        raise ValueError(
+            f"{collector.method} needs a scenario with recovery above 0 and no secondary."
+        )
+    survey = survey_for(estimator, scenario) or partial(_trapping, dead=needs_dead)
     for i in with_progress(range(replicates), "Simulating", progress):
-        arguments, truth = survey(scenario, draws.rng)
-        truth = truth | {ours: truth[theirs] for ours, theirs in truths_for(estimator).items()}
+        arguments, surveyed = survey(scenario, draws.rng)
+        truth = {name: np.asarray(values) for name, values in surveyed.items()}
+        truth |= {ours: truth[theirs] for ours, theirs in true_names.items()}
         try:
-            answer = estimator(*arguments, **_own_chance(estimator, draws) | options)
+            answer = estimator(*arguments, **{**_seed_and_quiet(estimator, draws), **options})
         except (DataError, ArithmeticError) as error:
             answer = None
-            tally.errors[str(error)] += 1
-        tally.add(slice(i, i + 1), answer, truth)
-    return tally.finish(scenario)
+            collector.errors[str(error)] += 1
+        collector.add(slice(i, i + 1), answer, truth)
+    return collector.finish(scenario)
 
 
 def _trapping(scenario: Scenario, rng: np.random.Generator, dead: bool) -> Survey:
@@ -117,24 +126,25 @@ def _trapping(scenario: Scenario, rng: np.random.Generator, dead: bool) -> Surve
     return (study.live_dead if dead else study.histories,), study.true_values
 
 
-def _own_chance(estimator: Callable[..., Any], draws: RandomDraws) -> dict[str, Any]:
+def _seed_and_quiet(estimator: Estimator, draws: RandomDraws) -> dict[str, int | bool]:
     """Seed an estimator that draws at random itself, and keep it quiet."""
     takes = inspect.signature(estimator).parameters if inspect.isfunction(estimator) else ()
     extra = {"seed": int(draws.rng.integers(2**63)), "progress": False}
     return {name: value for name, value in extra.items() if name in takes}
 
 
-class _Tally:
+class _OutcomeCollector:
     """Collects answers into arrays in which a study that gave none stays NaN."""
 
     def __init__(self, replicates: int, method: str) -> None:
-        self.replicates, self.method = replicates, method
+        self.replicates = replicates
+        self.method = method
         self.found: dict[Key, Array] = {}
         self.truth: dict[str, Array] = {}
         self.errors = Counter[str]()
         self.last_used = 0  # As an index less 1, this is the last occasion of all.
 
-    def add(self, studies: slice, answer: Any, truth: dict[str, Array]) -> None:
+    def add(self, studies: slice, answer: object, truth: dict[str, Array]) -> None:
         for name, values in truth.items():
             if name not in self.truth:
                 self.truth[name] = np.empty((self.replicates, np.atleast_1d(values).shape[-1]))
@@ -173,11 +183,12 @@ class _Tally:
 
 
 def _true_name(parameter: str) -> str:
-    """Other estimates of N, such as N_chao, have the same truth."""
-    return "N" if parameter.startswith("N_") and parameter != "N_super" else parameter
+    """Give the name of a parameter's true value. Rival estimates of N, such as N_chao, share one."""
+    is_size = parameter_type(parameter).role == "abundance" or parameter.startswith("N_")
+    return "N" if is_size and parameter != "N_super" else parameter
 
 
-def _as_estimates(answer: Any) -> list[Estimate]:
+def _as_estimates(answer: object) -> list[Estimate]:
     if answer is None:
         return []
     named = answer if isinstance(answer, Mapping) else {"N": answer}

@@ -4,26 +4,12 @@ A direction is that of the change in bias in a very large population, where an e
 small-sample bias. The tests check each one there.
 """
 
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from ..data import CaptureCounts
-from ..estimators.catalog import Method
+from ..estimators.method import Evidence, Method
 from ..estimators.stacks import stack_needed
 from .scenario import Scenario
-
-Family = Literal[
-    "tags given", "returns", "ages", "known alive", "no arrivals", "count", "removal", "frequencies"
-]
-_FAMILIES: dict[str, Family] = {
-    "Jolly-Seber": "returns",
-    "Triple Catch": "returns",
-    "Fisher-Ford": "ages",
-    "Jackson's positive": "ages",
-    "Jackson's negative": "ages",
-    "Manly-Parr": "known alive",
-    "Jolly-Seber, deaths only": "no arrivals",
-    "Minimum number alive": "count",
-}
 
 
 class Effect(NamedTuple):
@@ -37,13 +23,13 @@ class Effect(NamedTuple):
     why: str
 
 
-def family_of(method: Method) -> Family:
+def evidence_of(method: Method) -> Evidence:
     """Say what a method's estimates mainly rest on."""
-    if method.name in _FAMILIES:
-        return _FAMILIES[method.name]
-    if method.records == "removals" or "behaviour" in method.copes:
+    if method.evidence is not None:
+        return method.evidence
+    if method.records == "removals" or "behaviour" in method.tolerates:
         return "removal"
-    if stack_needed(method.function, dict(method.options)) is CaptureCounts:
+    if stack_needed(method.function, method.options) is CaptureCounts:
         return "frequencies"
     return "tags given"
 
@@ -94,7 +80,7 @@ _LOSS_IS_DEATH = Effect(
     "The method estimates how many marks are left. It treats a lost tag as a death, so N̂ "
     "is not affected.",
 )
-_SIZE_BY_FAMILY: dict[Family, dict[str, Effect]] = {
+_SIZE_BY_EVIDENCE: dict[Evidence, dict[str, Effect]] = {
     "returns": {"mark_loss": _LOSS_IS_DEATH},
     "ages": {
         "mark_loss": _LOSS_IS_DEATH,
@@ -272,13 +258,13 @@ def _kind(field: str, scenario: Scenario) -> str:
 def size_effect(method: Method, field: str, scenario: Scenario) -> Effect:
     """Give the effect on N̂ of one broken field of a scenario."""
     kind = _kind(field, scenario)
-    usual = (_SIZE | _SIZE_BY_FAMILY.get(family_of(method), {}))[kind]
+    usual = (_SIZE | _SIZE_BY_EVIDENCE.get(evidence_of(method), {}))[kind]
     return _SIZE_BY_METHOD.get((method.name, kind), usual)
 
 
 def survival_effect(method: Method, field: str, scenario: Scenario) -> Effect:
     """Give the effect on estimated survival of one broken field of a scenario."""
-    family = family_of(method)
-    if family == "no arrivals":
+    evidence = evidence_of(method)
+    if evidence == "no arrivals":
         return _RATIO_OF_SIZES
-    return (_SURVIVAL_BY_AGES if family == "ages" else _SURVIVAL)[_kind(field, scenario)]
+    return (_SURVIVAL_BY_AGES if evidence == "ages" else _SURVIVAL)[_kind(field, scenario)]

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from ..data import Array
 from ..display.plots import BLUE, ORANGE, legend_beside, themed_axes
@@ -54,7 +55,7 @@ class Outcome:
         }
 
 
-def mean(values: Any) -> float:
+def mean(values: ArrayLike) -> float:
     """Average what is not NaN, without a warning if nothing is left."""
     values = np.asarray(values, dtype=float)
     values = values[~np.isnan(values)]

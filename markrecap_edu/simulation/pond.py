@@ -13,8 +13,13 @@ from ..data import Array, CaptureHistories
 WIDTH, HEIGHT = 19, 12
 """The pond's size, in places for a fish."""
 
-NETTINGS, SURVIVAL, MOST_REPEATS = 6, 0.8, 1000
+NETTINGS = 6
+SURVIVAL = 0.8
+"""The study of an open pond: its occasions, and the chance of surviving each interval."""
+MOST_REPEATS = 1000
+"""Enough studies to show the spread of an estimate, and few enough to draw."""
 _JITTER = 0.17
+"""How far a fish may be from the middle of its place, in places, so that the grid does not show."""
 
 
 def _places() -> Array:

@@ -1,9 +1,8 @@
 """A population and a study of it, with everything known."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from ..data import Array, check_between, check_whole
 Varying = float | Sequence[float]
 MOST_ANIMALS = 10**9
 MOST_OCCASIONS = 200
+"""Limits far beyond any real study, which catch a slip of typing before it uses up the memory."""
 _CHANCES = (
     "mark_loss",
     "marking_mortality",
@@ -116,7 +116,9 @@ class Scenario:
                 f"cannot vary that much. It must be below {most:.3g}."
             )
 
-    def _check_varying(self, name: str, length: int, each: str, check: Any, *limits: int) -> None:
+    def _check_varying(
+        self, name: str, length: int, each: str, check: Callable[..., float], *limits: int
+    ) -> None:
         given = getattr(self, name)
         if np.ndim(given) == 0:
             object.__setattr__(self, name, check(name, given, *limits))

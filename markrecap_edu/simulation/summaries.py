@@ -15,15 +15,19 @@ from .scenario import Scenario
 from .violations import ADJUSTABLE, trial
 
 STUDIES = 200
+"""Enough for a steady average with `SmoothDraws`, and few enough to follow a slider."""
 NO_BIAS = 0.025
 """An average that is nearer to the truth than this share of it counts as about right."""
 
-_INTERVALS = 40
+_INTERVALS_SHOWN = 40
+"""With 95% coverage, about two of so many intervals miss the truth."""
+_CURVE_POINTS = 9
+"""The points on a curve of bias. Each costs one experiment."""
 Direction = Literal["too high", "too low", "unchanged"]
 
 
 @dataclass(frozen=True, eq=False)
-class Summary:
+class BiasSummary:
     """One parameter in many studies, averaged over occasions as `Experiment.overall` does.
 
     Attributes
@@ -67,13 +71,13 @@ class Summary:
 
 
 @lru_cache(maxsize=96)
-def summarise(estimator: str, scenario: Scenario) -> Mapping[str, Summary]:
+def summarise(estimator: str, scenario: Scenario) -> Mapping[str, BiasSummary]:
     """Run the studies, and sum up N, and survival ("phi") if the estimator gives it."""
     found = trial(BY_NAME[estimator], scenario, STUDIES)
     return {name: _summary(found, name) for name in ("N", "phi") if found.of(name)}
 
 
-def _summary(found: Experiment, parameter: str) -> Summary:
+def _summary(found: Experiment, parameter: str) -> BiasSummary:
     overall, outcomes = found.overall(parameter), list(found.of(parameter).values())
     # Each occasion counts alike, even where the population is growing or shrinking.
     ratios = np.array([x.value / (mean(x.truth) or np.nan) for x in outcomes])
@@ -81,8 +85,8 @@ def _summary(found: Experiment, parameter: str) -> Summary:
     pooled = np.concatenate([[x.truth, x.value, x.se, x.lower, x.upper] for x in outcomes], axis=1)
     pooled = pooled[:, ~np.isnan(pooled[1])]
     order = np.argsort(pooled[1] - pooled[0])
-    evenly = ((np.arange(_INTERVALS) + 0.5) / _INTERVALS * len(order)).astype(int)
-    return Summary(
+    evenly = ((np.arange(_INTERVALS_SHOWN) + 0.5) / _INTERVALS_SHOWN * len(order)).astype(int)
+    return BiasSummary(
         truth=overall["truth"],
         bias=overall["bias"],
         coverage=overall["coverage"],
@@ -96,6 +100,6 @@ def _summary(found: Experiment, parameter: str) -> Summary:
 def bias_curves(estimator: str, scenario: Scenario, field: str) -> tuple[Array, dict[str, Array]]:
     """Give values of one field, and the bias of N and of any survival at each."""
     _, _, low, high, _ = ADJUSTABLE[field]
-    values = (np.geomspace if field == "trap_response" else np.linspace)(low, high, 9)
+    values = (np.geomspace if field == "trap_response" else np.linspace)(low, high, _CURVE_POINTS)
     along = [summarise(estimator, scenario.but(**{field: float(x)})) for x in values]
     return values, {name: np.array([each[name].bias for each in along]) for name in along[0]}

@@ -4,9 +4,9 @@ Each survey gives the estimator's arguments and the truth. It names the fields o
 it acts on, so that no violation is ignored in silence.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import fields
-from typing import Any
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,11 +15,14 @@ from ..estimators.closed.double_tagging import double_tagging
 from ..estimators.closed.minta_mangel import minta_mangel
 from ..estimators.closed.reward_bands import reporting_rate
 from ..estimators.removal.change_in_ratio import change_in_ratio, two_stage_change_in_ratio
+from ..estimators.stacks import Estimator
 from .animals import simulate
 from .scenario import Scenario
 
 Rng = np.random.Generator
-Survey = tuple[tuple[Any, ...], dict[str, Any]]
+Truth: TypeAlias = Mapping[str, Array | float]
+Survey: TypeAlias = tuple[tuple[object, ...], Truth]
+"""The arguments for an estimator, and the true values by name."""
 _REMOVED = 0.6
 """The share of a type that a change-in-ratio study removes. The types start equally common."""
 
@@ -62,25 +65,42 @@ def _two_stage(scenario: Scenario, rng: Rng) -> Survey:
     return (*surveys, removed), {"N": scenario.size}
 
 
-_SURVEYS: list[tuple[Any, Callable[[Scenario, Rng], Survey], tuple[str, ...] | None]] = [
-    (double_tagging, _double_tags, ("mark_loss", "permanent_emigration")),
-    (reporting_rate, _reward_bands, ("recovery",)),
-    (minta_mangel, _resightings, None),
-    (change_in_ratio, _one_stage, ()),
-    (two_stage_change_in_ratio, _two_stage, ()),
-]
+class _Fieldwork(NamedTuple):
+    """A survey, and the violations that it can include. None means all of them."""
+
+    estimator: Estimator
+    survey: Callable[[Scenario, Rng], Survey]
+    violations: tuple[str, ...] | None
 
 
-def survey_for(estimator: Any, scenario: Scenario) -> Callable[[Scenario, Rng], Survey] | None:
+_FIELDWORK = (
+    _Fieldwork(double_tagging, _double_tags, ("mark_loss", "permanent_emigration")),
+    _Fieldwork(reporting_rate, _reward_bands, ("recovery",)),
+    _Fieldwork(minta_mangel, _resightings, None),
+    _Fieldwork(change_in_ratio, _one_stage, ()),
+    _Fieldwork(two_stage_change_in_ratio, _two_stage, ()),
+)
+_DESIGN = ("size", "occasions", "survival", "capture")
+"""The fields of a scenario that are not violations."""
+
+
+def survey_for(
+    estimator: Estimator, scenario: Scenario
+) -> Callable[[Scenario, Rng], Survey] | None:
     """Give the survey that an estimator needs, if it is one of these."""
-    for known, survey, heeded in _SURVEYS:
-        if known is estimator:
-            changed = [
-                f.name for f in fields(scenario)[4:] if getattr(scenario, f.name) != f.default
-            ]
-            if heeded == () and (scenario.survivals < 1).any():
-                changed.append("survival below 1")
-            if heeded is not None and (ignored := [name for name in changed if name not in heeded]):
-                raise ValueError(f"The simulation of {known.__name__} cannot include {ignored[0]}.")
-            return survey
-    return None
+    fieldwork = next((x for x in _FIELDWORK if x.estimator is estimator), None)
+    if fieldwork is None:
+        return None
+    if fieldwork.violations is None:
+        return fieldwork.survey
+    ignored = [
+        field.name
+        for field in fields(scenario)
+        if field.name not in (*_DESIGN, *fieldwork.violations)
+        and getattr(scenario, field.name) != field.default
+    ]
+    if not fieldwork.violations and (scenario.survivals < 1).any():
+        ignored.append("survival below 1")
+    if ignored:
+        raise ValueError(f"The simulation of {estimator.__name__} cannot include {ignored[0]}.")
+    return fieldwork.survey

@@ -10,20 +10,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..data import Array, CaptureCounts, MarkTable
-from ..estimators.catalog import BY_NAME, Method
-from ..estimators.open.jolly_seber import jolly_seber_sheet
+from ..data import Array
+from ..estimators.catalog import BY_NAME
+from ..estimators.method import Evidence, Method
+from ..estimators.open.fisher_ford import fisher_ford
+from ..estimators.open.jolly_seber import jolly_seber, jolly_seber_sheet
 from ..estimators.open.mark_ages import days_survived, follow_marks, nearest_survival
 from ..working import listing, percent
 from .census import Census, census, count
-from .counts import expected_counts
-from .mechanisms import Effect, Family, family_of, size_effect, survival_effect
+from .counts import expected_counts, expected_histories
+from .mechanisms import Effect, evidence_of, size_effect, survival_effect
 from .scenario import Scenario
-from .summaries import NO_BIAS, Summary, summarise
+from .summaries import NO_BIAS, BiasSummary, summarise
 from .violations import ADJUSTABLE, broken_fields, mended
 
 
-class Link(NamedTuple):
+class CausalStep(NamedTuple):
     """One step from cause to bias: a quantity, with nothing broken and now."""
 
     quantity: str
@@ -136,7 +138,7 @@ _CAUSES = {
     "temporary_emigration": "n",
     "survival": "died",
 }
-_RELIED_ON: dict[Family, tuple[str, str]] = {
+_RELIED_ON: dict[Evidence, tuple[str, str]] = {
     "tags given": ("share", "given"),
     "returns": ("share", "return"),
     "ages": ("share", "return"),
@@ -150,21 +152,21 @@ _RELIED_ON: dict[Family, tuple[str, str]] = {
 
 def _relied_on(method: Method) -> tuple[str, str]:
     """Name the two quantities from which, in the main, a method gets N."""
-    if method.name == "Jolly-Seber":
+    if method.function is jolly_seber:
         return "share", "M"
-    if method.name == "Fisher-Ford":
+    if method.function is fisher_ford:
         return "per_fish", "at_risk"
-    return _RELIED_ON[family_of(method)]
+    return _RELIED_ON[evidence_of(method)]
 
 
 def _survival_relies_on(method: Method) -> tuple[str, ...]:
-    if method.name == "Jolly-Seber":
+    if method.function is jolly_seber:
         return "released", "next"
-    return ("age", "due_age") if method.name == "Fisher-Ford" else ("return",)
+    return ("age", "due_age") if method.function is fisher_ford else ("return",)
 
 
 def _catches_used(method: Method, scenario: Scenario) -> range:
-    ends_early = method.name == "Jolly-Seber"  # It has no M for the last occasion.
+    ends_early = method.function is jolly_seber  # It has no M for the last occasion.
     return range(2, scenario.occasions + (0 if ends_early else 1))
 
 
@@ -201,18 +203,17 @@ def figures(estimator: str, scenario: Scenario) -> Mapping[str, float]:
         "killed": count(animals, "gone", story="killed"),
         "died": count(animals, "gone", marked=True, story="died"),
     }
-    if method.name == "Fisher-Ford":
+    if method.function is fisher_ford:
         found |= _mark_figures(scenario, used)
     if "once" in _relied_on(method):
-        histories, _ = expected_counts(scenario, CaptureCounts)
+        histories = expected_histories(scenario)
         found["once"] = histories.counts[histories.matrix.sum(axis=1) == 1].sum() / new.sum()
     return {name: float(value) for name, value in found.items()}
 
 
 def _mark_figures(scenario: Scenario, used: Array) -> dict[str, float]:
     """Give Fisher-Ford's quantities, in which a fish has one mark for each capture."""
-    histories, _ = expected_counts(scenario, MarkTable)
-    table = histories.mark_table()
+    table = expected_histories(scenario).mark_table()
     at_risk = follow_marks(table, nearest_survival(table))["M"]
     return {
         "per_fish": table.marks_seen[used].sum() / table.caught[used].sum(),
@@ -228,7 +229,9 @@ def _written(quantity: str, value: float) -> str:
     return percent(value + 1e-9) if quantity in _SHARES else f"{value + 1e-9:.0f}"
 
 
-def chain(estimator: str, scenario: Scenario, violation: str, parameter: str = "N") -> list[Link]:
+def chain(
+    estimator: str, scenario: Scenario, violation: str, parameter: str = "N"
+) -> list[CausalStep]:
     """Give the links that lead to the bias of N or of survival.
 
     The first is the direct effect of whatever is broken, or of `violation` if nothing is.
@@ -243,7 +246,7 @@ def chain(estimator: str, scenario: Scenario, violation: str, parameter: str = "
         old, new = _written(quantity, before[quantity]), _written(quantity, now[quantity])
         way = 1 if old == new else 2 if now[quantity] > before[quantity] else 0
         allowed = quantity == "died" and way == 1 and new != "0"
-        links.append(Link(quantity, _WORDS[quantity][2 if allowed else way], old, new))
+        links.append(CausalStep(quantity, _WORDS[quantity][2 if allowed else way], old, new))
     return links
 
 
@@ -270,7 +273,7 @@ def reason(estimator: str, scenario: Scenario, parameter: str = "N") -> str:
     return " ".join(sentences)
 
 
-def _counted_reasons(method: Method, scenario: Scenario, found: Summary) -> Iterator[str]:
+def _counted_reasons(method: Method, scenario: Scenario, found: BiasSummary) -> Iterator[str]:
     """Explain an N that is a number of marked fish over their share of the catch, by those two."""
     now, marks = figures(method.name, scenario), _relied_on(method)[1]
     truly = now["marked"] / now["alive"]
@@ -292,7 +295,7 @@ def _counted_reasons(method: Method, scenario: Scenario, found: Summary) -> Iter
 
 
 def _mechanisms(
-    method: Method, scenario: Scenario, parameter: str, found: Summary, unbroken: Summary
+    method: Method, scenario: Scenario, parameter: str, found: BiasSummary, unbroken: BiasSummary
 ) -> Iterator[str]:
     """Explain an estimate by what each violation does to this kind of estimator."""
     effect_of = size_effect if parameter == "N" else survival_effect
@@ -320,7 +323,7 @@ def _in_summary(effects: Mapping[str, Effect]) -> Iterator[str]:
             yield f"This estimate is {way} by {listing(names)}."
 
 
-def _fallen_truth(found: Summary, unbroken: Summary) -> str:
+def _fallen_truth(found: BiasSummary, unbroken: BiasSummary) -> str:
     """Say that deaths have moved the truth, since then the estimates can fall and be too high."""
     fall = f"Deaths lower the true N from {unbroken.truth:,.0f} to {found.truth:,.0f}."
     if found.direction == "too high" and found.average < (1 - NO_BIAS) * unbroken.average:

@@ -22,18 +22,42 @@ from .stage.layout import beside, far_end, inked, row, says
 from .stage.state import Change
 from .stage.touch import draggable, knob
 
-_VISIT, _MOST_OCCASIONS, _MOST_EFFORT = 17, 15, 30
-_LEFT, _TOP, _HEIGHT = 94, 30, 305
-_WIDE_DAY, _NARROW_DAY = 21, 9
-_BARS, _SERIES, _TALL = 430, 450, 280
-_NUMBER = Slider("seed", "Mystery number", -(10**12), 10**12)
+# The ends of the sliders, which are also the edges of the calendar.
+_MOST_OCCASIONS = 15
+_MOST_EFFORT = 30
+# The calendar, in the units of its picture. A day is narrower on a phone.
+_CALENDAR_LEFT = 94
+_CALENDAR_TOP = 30
+_CALENDAR_HEIGHT = 305
+_ROW_HEIGHT = 17
+_WIDE_DAY = 21
+_NARROW_DAY = 9
+# The two pictures of the truth. Each is at most 450 wide, so that its text can be read on a phone.
+_BARS_WIDTH = 430
+_SERIES_WIDTH = 450
+_TRUTH_HEIGHT = 280
+_SEED_BOX = Slider("seed", "Mystery number", -(10**12), 10**12)
 _TRIAL_DAYS = [trial.days for trial in FOLLOW_UPS.values()]
 _TABS = {"notes": "Field notes", "tests": "Tests", "estimates": "Estimates", "truth": "The truth"}
 
 
 @dataclass(frozen=True)
-class Game:
-    """One mystery. Once a stage is over, its choices are kept in `design` and `verdict`."""
+class MysteryState:
+    """One mystery. Saved notebooks store the names of these fields.
+
+    Attributes
+    ----------
+    design : tuple of int
+        The occasions and the effort, once the survey has been paid for.
+    size, suspect : str
+        The learner's estimate of N as typed, and the violation that they suspect.
+    told : bool
+        Whether the truth has been asked for.
+    verdict : tuple of str
+        The size, the suspect and the trials, once they are final.
+    reminder : str
+        Why `size` cannot be used, if it cannot.
+    """
 
     seed: int
     occasions: int = 5
@@ -49,7 +73,10 @@ class Game:
     reminder: str = ""
 
 
-def case_of(state: Game) -> Mystery:
+Game = MysteryState
+
+
+def case_of(state: MysteryState) -> Mystery:
     """Give the mystery, with its survey and trials done."""
     return _followed_up(state.seed, state.occasions, state.effort, state.trials)
 
@@ -69,27 +96,27 @@ def _surveyed(seed: int, occasions: int, effort: int) -> tuple[Result, list[Chec
     return jolly_seber(found), [goodness_of_fit(found), equal_catchability(found)]
 
 
-class MysteryGame(View[Game]):
+class MysteryGame(View[MysteryState]):
     """The game. See `mystery`."""
 
     def __init__(self, seed: int) -> None:
-        super().__init__("A mystery population", "Simulated animals", Game(seed))
+        super().__init__("A mystery population", "Simulated animals", MysteryState(seed))
         self.occasions = Slider("occasions", "Occasions", 3, _MOST_OCCASIONS)
         self.effort = Slider("effort", "Trapping days on each", 1, _MOST_EFFORT)
-        self.go = Button[Game]("Go to the field", lambda _: {"surveyed": True})
+        self.go = Button[MysteryState]("Go to the field", lambda _: {"surveyed": True})
         self.tab = Choice("tab", "Show", _TABS)
         self.size = Entry("size", "My estimate of mean N")
         self.suspect = Choice("suspect", "What was wrong", {name: name for name in SUSPECTS})
-        self.tell = Button[Game]("Show me the truth", lambda _: {"told": True})
+        self.tell = Button[MysteryState]("Show me the truth", lambda _: {"told": True})
         self.another = Button("Another mystery", _another)
 
-    def is_quick(self, state: Game) -> bool:
+    def is_quick(self, state: MysteryState) -> bool:
         """A survey is simulated, and its evidence weighed, only when that is asked for."""
         if state.told:
             return bool(state.verdict)
         return not state.surveyed or bool(state.design)
 
-    def settle(self, state: Game) -> Game:
+    def settle(self, state: MysteryState) -> MysteryState:
         """Hold the learner to a design once it is paid for, and to a verdict once it is given."""
         if not state.surveyed:
             return replace(state, told=False, tab="notes", trials=())
@@ -106,7 +133,7 @@ class MysteryGame(View[Game]):
         tab = "estimates" if state.tab == "truth" else state.tab
         return replace(state, tab=tab, told=False, reminder=trouble if due else "")
 
-    def draw(self, state: Game) -> Child:
+    def draw(self, state: MysteryState) -> Child:
         """Show the present stage: the design, the findings or the truth."""
         if not state.surveyed:
             return self._planning(state)
@@ -132,7 +159,7 @@ class MysteryGame(View[Game]):
             tag("p", state.reminder, cls="mr-problem", role="status") if state.reminder else None,
         )
 
-    def _planning(self, state: Game) -> Child:
+    def _planning(self, state: MysteryState) -> Child:
         cost = Mystery.cost(state.occasions, state.effort)
         over = (
             inked("orange", f" That is {cost - BUDGET} more than you have.")
@@ -150,7 +177,7 @@ class MysteryGame(View[Game]):
             says(f"This design takes {cost} of your {BUDGET} field days.", over),
             row(
                 self.go.html(state, main=cost <= BUDGET),
-                far_end(_NUMBER.box(state), self.another.html(state)),
+                far_end(_SEED_BOX.box(state), self.another.html(state)),
             ),
             page.caption(
                 "Each block is one day. An empty orange block is a day that you do not have. "
@@ -163,7 +190,7 @@ class MysteryGame(View[Game]):
         )
 
 
-def _another(state: Game) -> Change:
+def _another(state: MysteryState) -> Change:
     fresh: Change = {"surveyed": False, "design": (), "told": False, "verdict": (), "trials": ()}
     return {"seed": state.seed + 1, "size": "", "suspect": "nothing", "reminder": "", **fresh}
 
@@ -194,30 +221,38 @@ def _not_a_size(case: Mystery, typed: str) -> str:
     return "" if size >= 1 else "A population has at least 1 animal. Type a larger estimate."
 
 
-def _calendar(state: Game, effort: Slider, occasions: Slider, day_width: int) -> Markup:
+def _calendar(state: MysteryState, effort: Slider, occasions: Slider, day_width: int) -> Markup:
     """Draw a block for each field day, and a row for each occasion."""
-    width = _LEFT + day_width * (TRAVEL + _MOST_EFFORT) + 24
+    width = _CALENDAR_LEFT + day_width * (TRAVEL + _MOST_EFFORT) + 24
     length = TRAVEL + state.effort
     squares = {"travel": "", "trapping": "", "over the budget": ""}
     for spent in range(state.occasions * length):
         visit, day = divmod(spent, length)
         use = "over the budget" if spent >= BUDGET else "travel" if day < TRAVEL else "trapping"
-        x, y = _LEFT + day_width * day, _TOP + _VISIT * visit
-        squares[use] += f"M{x} {y}h{day_width - 3}v{_VISIT - 3}h{3 - day_width}z"
-    edges = Frame("", "", (0, 1), (0, 1), width, _HEIGHT)
-    days = (edges.left - _LEFT) / day_width - TRAVEL, (edges.right - _LEFT) / day_width - TRAVEL
-    visits = (edges.bottom - _TOP) / _VISIT, (edges.top - _TOP) / _VISIT
+        x, y = _CALENDAR_LEFT + day_width * day, _CALENDAR_TOP + _ROW_HEIGHT * visit
+        squares[use] += f"M{x} {y}h{day_width - 3}v{_ROW_HEIGHT - 3}h{3 - day_width}z"
+    edges = Frame("", "", (0, 1), (0, 1), width, _CALENDAR_HEIGHT)
+    days = (
+        (edges.left - _CALENDAR_LEFT) / day_width - TRAVEL,
+        (edges.right - _CALENDAR_LEFT) / day_width - TRAVEL,
+    )
+    visits = (edges.bottom - _CALENDAR_TOP) / _ROW_HEIGHT, (edges.top - _CALENDAR_TOP) / _ROW_HEIGHT
     frame = replace(edges, x=days, y=visits)
     corner = knob(*frame.at(state.effort, state.occasions), "ink")
     return shapes.picture(
         width,
-        _HEIGHT,
+        _CALENDAR_HEIGHT,
         f"{state.occasions} occasions, each with {TRAVEL} days of travel and {_days(state.effort)}",
-        shapes.text(_LEFT + day_width * TRAVEL - 8, 20, "travel", "soft", anchor="end"),
-        shapes.text(_LEFT + day_width * TRAVEL, 20, "trapping", "blue", bold=True),
+        shapes.text(_CALENDAR_LEFT + day_width * TRAVEL - 8, 20, "travel", "soft", anchor="end"),
+        shapes.text(_CALENDAR_LEFT + day_width * TRAVEL, 20, "trapping", "blue", bold=True),
         (
             shapes.text(
-                _LEFT - 6, 42 + _VISIT * i, f"occasion {i + 1}", "soft", anchor="end", size="small"
+                _CALENDAR_LEFT - 6,
+                42 + _ROW_HEIGHT * i,
+                f"occasion {i + 1}",
+                "soft",
+                anchor="end",
+                size="small",
             )
             for i in range(state.occasions)
         ),
@@ -229,7 +264,7 @@ def _calendar(state: Game, effort: Slider, occasions: Slider, day_width: int) ->
     )
 
 
-def _notebook(state: Game) -> Child:
+def _notebook(state: MysteryState) -> Child:
     """Show what was noticed, and the trials that can be paid for."""
     case = case_of(state)
     trials = []
@@ -270,10 +305,10 @@ def _suspects(chances: dict[str, float], chosen: str) -> Markup:
     title = "The chances, given your evidence"
     listed = ", ".join(f"{name} {percent(chance)}" for name, chance in chances.items())
     heading = shapes.text(4, 18, title, bold=True)
-    return shapes.picture(_BARS, _TALL, f"{title}: {listed}", heading, rows)
+    return shapes.picture(_BARS_WIDTH, _TRUTH_HEIGHT, f"{title}: {listed}", heading, rows)
 
 
-def _truth(state: Game, result: Result) -> Child:
+def _truth(state: MysteryState, result: Result) -> Child:
     case = case_of(state)
     guess = case.read_size(state.size)
     reasoning, luck = (mark(state.size, state.suspect) for mark in (case.judge, case.reveal))
@@ -285,7 +320,9 @@ def _truth(state: Game, result: Result) -> Child:
     suspects = _suspects(case.chances(), state.suspect)
     if np.isnan(sizes.value).all():
         return suspects, words
-    chart = series_chart(sizes, truth, min(guess, 3 * truth), width=_SERIES, height=_TALL)
+    chart = series_chart(
+        sizes, truth, min(guess, 3 * truth), width=_SERIES_WIDTH, height=_TRUTH_HEIGHT
+    )
     (left, right), top = chart.frame.x, chart.frame.y[1]
     chart.level(truth).label(
         left, truth, f"true mean {truth:.0f}", rise=-17 if guess > truth else 6, bold=True
@@ -296,7 +333,7 @@ def _truth(state: Game, result: Result) -> Child:
     return beside(suspects, chart.svg()), words
 
 
-def mystery(seed: int = 1) -> Stage[Game]:
+def mystery(seed: int = 1) -> Stage[MysteryState]:
     """Survey a simulated population on a budget, and find what is wrong with it.
 
     Field notes, tests and trials are the evidence. The verdict is marked by them, and not by its luck.

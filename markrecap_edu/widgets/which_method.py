@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass
 from ..course.outline import LESSONS
 from ..display import page
 from ..display.markup import Child, Markup, tag
-from ..estimators.catalog import Method
-from ..report.advice import caution, recommend
+from ..estimators.method import Method, Population, Quantity, Records
+from ..report.advice import Concern, caution, recommend
 from .stage import Choice, Stage, View
 from .stage.controls import button
 from .stage.layout import says, window
@@ -30,7 +30,7 @@ _POPULATIONS = {
     "losses": "only leave",
     "gains": "only arrive",
 }
-_WORRIES = {
+_CONCERNS = {
     "": "nothing in particular",
     "time": "the effort or the weather changes",
     "behaviour": "animals become trap-happy or trap-shy",
@@ -42,7 +42,7 @@ _QUESTIONS = (
     Choice("records", "What do you record?", _RECORDS),
     Choice("samples", "How many samples?", {4: "four or more", 3: "three", 2: "two"}),
     Choice("population", "Between samples, animals", _POPULATIONS),
-    Choice("varies", "Your main concern", _WORRIES),
+    Choice("varies", "Your main concern", _CONCERNS),
     Choice(
         "wanted",
         "You want to know",
@@ -54,39 +54,41 @@ _QUESTIONS = (
         },
     ),
 )
-_LISTED = ("records", "varies")
-_HEIGHT = 275
+_IN_DROPDOWNS = ("records", "varies")
+"""The questions whose answers are too long to show side by side."""
+_ADVICE_HEIGHT = 275
+"""The pixels that the questions leave, of the 600 that a widget may be high."""
 
 
 @dataclass(frozen=True)
-class Design:
+class WhichMethodState:
     """A study, in the words of `recommend`."""
 
-    records: str = "individual"
+    records: Records = "individual"
     samples: int = 4
-    population: str = "open"
-    varies: str = ""
-    wanted: str = "size"
+    population: Population = "open"
+    varies: Concern = ""
+    wanted: Quantity = "size"
 
 
-class WhichMethod(View[Design]):
+class WhichMethod(View[WhichMethodState]):
     """The questions. See `which_method`."""
 
     def __init__(self) -> None:
-        super().__init__("Which method?", "Describe your study", Design())
+        super().__init__("Which method?", "Describe your study", WhichMethodState())
         self.answers = {question.path: question for question in _QUESTIONS}
 
-    def draw(self, state: Design) -> Child:
+    def draw(self, state: WhichMethodState) -> Child:
         """List the methods, or the changes of design that would open some up."""
         questions = (
-            x.html(state) if x.path in _LISTED else x.chips(state, labelled=True)
+            x.html(state) if x.path in _IN_DROPDOWNS else x.chips(state, labelled=True)
             for x in _QUESTIONS
         )
         meaning = page.caption("Here a birth counts as arriving, and a death counts as leaving.")
         return tag("div", questions, meaning, cls="mr-block mr-survey"), _advice(state)
 
 
-def _advice(study: Design) -> Child:
+def _advice(study: WhichMethodState) -> Child:
     if methods := recommend(**asdict(study)):
         return _listed(methods, caution(**asdict(study)))
     ways = [
@@ -106,7 +108,7 @@ def _advice(study: Design) -> Child:
         if ways
         else "Try giving each animal its own mark, and taking more samples.",
     )
-    changes = window("Changes of design", tag("div", ways, cls="mr-block"), height=_HEIGHT)
+    changes = window("Changes of design", tag("div", ways, cls="mr-block"), height=_ADVICE_HEIGHT)
     return heading, changes if ways else None
 
 
@@ -126,28 +128,30 @@ def _listed(methods: list[Method], warning: str) -> Child:
         page.warnings([warning] if warning else []),
         tag("ol", map(_entry, current), cls="mr-advice"),
         (past, tag("ul", map(_entry, old), cls="mr-advice")) if old else None,
-        height=_HEIGHT,
+        height=_ADVICE_HEIGHT,
     )
 
 
 def _entry(method: Method) -> Markup:
     options = "".join(f", {name}={value!r}" for name, value in method.options.items())
-    lesson = LESSONS[method.lesson]
     return tag(
         "li",
         tag("b", f"{method.name}."),
-        f" {method.point} ",
+        f" {method.description} ",
         page.caption(
-            (
-                tag("a", f"lesson {lesson.number}", href=lesson.path.name, target="_blank"),
-                " · ",
-                tag("code", f"mr.{method.function.__name__}(…{options})"),
-            )
+            (_lesson_link(method), tag("code", f"mr.{method.function.__name__}(…{options})"))
         ),
     )
 
 
-def which_method() -> Stage[Design]:
+def _lesson_link(method: Method) -> Child:
+    if method.lesson is None:
+        return None
+    lesson = LESSONS[method.lesson]
+    return tag("a", f"lesson {lesson.number}", href=lesson.path.name, target="_blank"), " · "
+
+
+def which_method() -> Stage[WhichMethodState]:
     """Answer five questions about a study, and get the methods that suit it, with their lessons.
 
     What a biologist would use today comes first, and the historical methods last.

@@ -5,8 +5,8 @@ import pytest
 import markrecap_edu as mr
 from markrecap_edu.estimators.catalog import BY_NAME, METHODS
 from markrecap_edu.report.advice import caution, recommend
+from markrecap_edu.report.every_method import EveryMethod
 from markrecap_edu.report.population import assume
-from markrecap_edu.report.side_by_side import try_methods
 
 # Table 8 of Donnelly & Guyer (1994): samples, closed or open, and whether it gives survival.
 # The table denies Fisher-Ford a survival rate, but the chapter's own example estimates one.
@@ -70,7 +70,9 @@ def test_footnote_c_is_corrected():
     assert "Petersen" in names("batch", 2, "losses")
     assert "Petersen" in names("batch", 2, "gains")
     assert names("batch", 2, "open") == []
-    assert "only die or leave, it estimates the size at the first" in BY_NAME["Petersen"].point
+    assert (
+        "only die or leave, it estimates the size at the first" in BY_NAME["Petersen"].description
+    )
 
 
 @pytest.mark.parametrize(
@@ -117,7 +119,7 @@ def test_every_estimator_is_recommended_for_some_study():
 def test_each_method_gives_a_result_or_a_reason(dataset, population, suits, does_not, why):
     data = getattr(mr.datasets, dataset)()
     assert assume(data).population == population
-    results, reasons = try_methods(data, population)
+    results, reasons, _ = EveryMethod(data).outcomes(population, requested=BY_NAME)
     assert sorted([*results, *reasons]) == sorted(BY_NAME)
     assert results[suits].to_frame().equals(BY_NAME[suits].safely(data).to_frame())
     assert why in reasons[does_not]
@@ -125,7 +127,7 @@ def test_each_method_gives_a_result_or_a_reason(dataset, population, suits, does
 
 
 def test_a_method_with_no_estimate_is_set_aside():
-    results, reasons = try_methods(mr.Removals([1, 5, 9]), "closed")
+    results, reasons, _ = EveryMethod(mr.Removals([1, 5, 9])).outcomes("closed")
     assert "Removal, Zippin" not in results
     assert reasons["Removal, Zippin"] == BY_NAME["Removal, Zippin"](mr.Removals([1, 5, 9])).notes[0]
 

@@ -12,7 +12,7 @@ from scipy.stats import beta, binom
 
 import markrecap_edu as mr
 from markrecap_edu.simulation.counts import catchability_classes, expected_counts, simulate_counts
-from markrecap_edu.simulation.draws import RandomDraws, SmoothDraws, _even_luck
+from markrecap_edu.simulation.draws import RandomDraws, SmoothDraws, _stratified_uniforms
 
 BASE, MOST_ERRORS = mr.Scenario(150, 4, 0.8, 0.45), 5
 ALONE = {
@@ -121,7 +121,7 @@ def test_the_classes_have_the_moments_of_the_beta(cv):
     ("animals", "chance"), [(0, 0.5), (1, 0.3), (127, 0.99), (128, 0.01), (700, 0.4)]
 )
 def test_smooth_draws_invert_the_binomial(animals, chance):
-    luck = _even_luck(3, 0, (500,))
+    luck = _stratified_uniforms(3, 0, (500,))
     drawn = SmoothDraws(3).binomial(np.full(500, animals), chance)
     assert np.array_equal(drawn, binom.ppf(luck, animals, chance))
 

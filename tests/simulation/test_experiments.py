@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 import markrecap_edu as mr
 from markrecap_edu.simulation import counts
 from markrecap_edu.simulation.outcomes import Outcome
-from markrecap_edu.simulation.violations import FAST_METHODS, trial, unbroken_study
+from markrecap_edu.simulation.violations import fast_methods, trial, unbroken_study
 from markrecap_edu.working import progress
 
 SMALL = mr.Scenario(100, 4)
@@ -76,7 +76,7 @@ def test_batches_fill_every_replicate(monkeypatch):
     assert len(set(values[values > 0])) == 20
 
 
-@pytest.mark.parametrize("method", FAST_METHODS, ids=lambda method: method.name)
+@pytest.mark.parametrize("method", fast_methods(), ids=lambda method: method.name)
 def test_a_stack_gives_what_its_studies_give_one_by_one(method):
     scenario, options = unbroken_study(method), dict(method.options)
     kind = mr.estimators.stacks.stack_needed(method.function, options)

@@ -5,7 +5,7 @@ import pytest
 import markrecap_edu as mr
 from markrecap_edu.estimators.catalog import BY_NAME
 from markrecap_edu.simulation.mechanisms import size_effect, survival_effect
-from markrecap_edu.simulation.violations import FAST_METHODS, allows_deaths, unbroken_study
+from markrecap_edu.simulation.violations import allows_deaths, fast_methods, unbroken_study
 from markrecap_edu.simulation.why import chain, figures, reason
 
 SCALE = 2000
@@ -32,7 +32,7 @@ def biases(method, scenario):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("method", FAST_METHODS, ids=lambda method: method.name)
+@pytest.mark.parametrize("method", fast_methods(), ids=lambda method: method.name)
 def test_each_effect_has_the_direction_that_it_claims(method):
     study, wrong = unbroken_study(method), []
     for field, value in BROKEN[: -1 if allows_deaths(method) else None]:
@@ -72,7 +72,7 @@ def test_it_says_when_the_estimates_fall_and_the_truth_falls_further():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("method", FAST_METHODS, ids=lambda method: method.name)
+@pytest.mark.parametrize("method", fast_methods(), ids=lambda method: method.name)
 def test_where_two_counts_are_the_reason_they_point_the_way_of_the_bias(method):
     for field, value in BROKEN:
         scenario = unbroken_study(method).but(**{field: value})

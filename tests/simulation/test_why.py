@@ -11,7 +11,7 @@ from markrecap_edu.simulation.census import census, count
 from markrecap_edu.simulation.counts import expected_counts
 from markrecap_edu.simulation.draws import SmoothDraws
 from markrecap_edu.simulation.summaries import summarise
-from markrecap_edu.simulation.violations import FAST_METHODS, VIOLATIONS, trial, unbroken_study
+from markrecap_edu.simulation.violations import VIOLATIONS, fast_methods, trial, unbroken_study
 from markrecap_edu.simulation.why import chain, figures, reason
 
 ENDS = [{name: end} for name, field in VIOLATIONS.items() for end in (field.low, field.high)]
@@ -21,7 +21,7 @@ MIXTURES = [
 ]
 
 
-@pytest.mark.parametrize("method", FAST_METHODS, ids=lambda method: method.name)
+@pytest.mark.parametrize("method", fast_methods(), ids=lambda method: method.name)
 def test_the_words_match_the_numbers(method):
     for broken in ENDS + MIXTURES:
         links = chain(method.name, unbroken_study(method).but(**broken), next(iter(broken)))

@@ -8,7 +8,7 @@ from traitlets import TraitError
 
 import markrecap_edu as mr
 from markrecap_edu.simulation.counts import expected_counts
-from markrecap_edu.simulation.violations import ADJUSTABLE, FAST_METHODS, VIOLATIONS
+from markrecap_edu.simulation.violations import ADJUSTABLE, VIOLATIONS, fast_methods
 from markrecap_edu.widgets.lab.setting import CHIPS, PRESETS
 from markrecap_edu.widgets.lab.tabs import TABS
 from tests.widgets.helpers import elements, move, press, text
@@ -37,7 +37,7 @@ def verdict(lab):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("method", FAST_METHODS, ids=lambda method: method.name)
+@pytest.mark.parametrize("method", fast_methods(), ids=lambda method: method.name)
 def test_every_estimator_shows_what_experiment_finds(method):
     lab = lab_at("Jolly-Seber", "transients", 20)
     lab.estimator.value = method.name
@@ -254,7 +254,7 @@ def test_only_the_methods_given_are_offered():
     lab = mr.widgets.assumptions(methods=TAUGHT)
     lab.preset.value = "A closed method on an open population"
     assert lab.estimator.value == "Petersen"
-    others = {method.name for method in FAST_METHODS} - set(TAUGHT)
+    others = {method.name for method in fast_methods()} - set(TAUGHT)
     for tab in TABS:
         lab.tab.value = tab
         assert not [name for name in others if name in text(lab)]

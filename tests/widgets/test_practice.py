@@ -25,7 +25,7 @@ def test_the_advice_lists_each_method_with_its_lesson():
     assert [x["href"] for x in elements(panel, "href")] == [
         LESSONS[x.lesson].path.name for x in methods
     ]
-    assert f"Start with Model Mt. Model Mt. {methods[0].point}" in text(panel)
+    assert f"Start with Model Mt. Model Mt. {methods[0].description}" in text(panel)
     assert "older studies. Begon's weighted mean." in text(panel)
 
 

@@ -12,7 +12,7 @@ from ...display.chart import Chart, Frame, span
 from ...display.markup import Child, Markup
 from ...display.page import by_width
 from ...display.shapes import Colour
-from ...simulation.summaries import STUDIES, Summary, bias_curves, summarise
+from ...simulation.summaries import STUDIES, BiasSummary, bias_curves, summarise
 from ...simulation.violations import ADJUSTABLE, mended
 from ...working import percent
 from ..stage import Slider
@@ -24,7 +24,11 @@ from .words import NAMES
 
 COLOURS: dict[str, Colour] = {"N": "purple", "phi": "blue"}
 _AXES = {"N": "estimated number of fish", "phi": "estimated survival"}
-_BINS, _DOT, _LABEL = 66, 5.8, 126
+_BINS = 66
+"""The columns of the dot plot: as many as fit side by side."""
+_DOT_DIAMETER = 5.8
+_LABEL_WIDTH = 126
+"""In the units of the picture. The labels of the truth and the average are kept this far apart."""
 
 
 def written(parameter: str, value: float) -> str:
@@ -35,7 +39,7 @@ def written(parameter: str, value: float) -> str:
 
 
 @lru_cache(maxsize=32)
-def _extent(found: Summary) -> tuple[float, float]:
+def _extent(found: BiasSummary) -> tuple[float, float]:
     ends = np.quantile(found.estimates, [0.01, 0.99]) if len(found.estimates) else ()
     return min([found.truth, *ends]), min(max([found.truth, *ends]), 4 * found.truth)
 
@@ -74,7 +78,7 @@ def estimates(setting: Setting, parameter: str) -> Markup:
     chart = Chart(frame, title).over(shapes.text(2, 15, title, bold=True))
     piles, before = _piles(found.estimates, axis), _piles(unbroken.estimates, axis)
     edges, floor = np.linspace(frame.left, frame.right, _BINS + 1), frame.bottom
-    rise = min(_DOT, (floor - 68) / max(piles.max(), before.max(), 1))
+    rise = min(_DOT_DIAMETER, (floor - 68) / max(piles.max(), before.max(), 1))
     middles = (edges[1:] + edges[:-1]) / 2
     if setting.broken:
         heights = floor - rise * np.convolve(before, [0.25, 0.5, 0.25], "same")
@@ -87,7 +91,7 @@ def estimates(setting: Setting, parameter: str) -> Markup:
         for x, pile in zip(middles.tolist(), piles.tolist(), strict=True)
         for level in range(pile)
     ]
-    chart.add(shapes.dots(dots, _DOT / 2 - 0.2, colour))
+    chart.add(shapes.dots(dots, _DOT_DIAMETER / 2 - 0.2, colour))
     chart.over(_truth_and_average(frame, found, parameter))
     key = "dot: one study" + ("; grey: nothing broken" if setting.broken else "")
     if missing := STUDIES - len(found.estimates):
@@ -97,18 +101,20 @@ def estimates(setting: Setting, parameter: str) -> Markup:
     return chart.over(shapes.text(2, 33, key, "soft", size="small")).svg()
 
 
-def _truth_and_average(frame: Frame, found: Summary, parameter: str) -> Iterator[Markup]:
+def _truth_and_average(frame: Frame, found: BiasSummary, parameter: str) -> Iterator[Markup]:
     """Draw the two upright lines, with their labels pushed apart where they would meet."""
     lines: list[tuple[float, str, Colour]] = [(found.truth, "truth", "ink")]
     if found.direction is not None:
         lines.append((found.average, "average", COLOURS[parameter]))
     lines.sort()
     at = np.clip(frame.across([line[0] for line in lines]), frame.left, frame.right)
-    gap = max(at[-1] - at[0], _LABEL * (len(lines) - 1))
+    gap = max(at[-1] - at[0], _LABEL_WIDTH * (len(lines) - 1))
     first = np.clip(
-        at.mean() - gap / 2, _LABEL / 2, max(frame.width - _LABEL / 2 - gap, _LABEL / 2)
+        at.mean() - gap / 2,
+        _LABEL_WIDTH / 2,
+        max(frame.width - _LABEL_WIDTH / 2 - gap, _LABEL_WIDTH / 2),
     )
-    middles = first, min(first + gap, frame.width - _LABEL / 2)
+    middles = first, min(first + gap, frame.width - _LABEL_WIDTH / 2)
     for (value, name, colour), x, middle in zip(lines, at, middles, strict=False):
         yield shapes.line((x, 59), (x, frame.bottom), colour, 1.6, dashed=name == "truth")
         words = f"{name} {written(parameter, value)}"

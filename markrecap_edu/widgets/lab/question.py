@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ...display import page
 from ...display.markup import Child, Markup, tag
-from ...simulation.summaries import NO_BIAS, Summary, summarise
+from ...simulation.summaries import NO_BIAS, BiasSummary, summarise
 from ..stage import Choice
 from ..stage.controls import button
 from ..stage.layout import beside, lead, row
@@ -57,14 +57,14 @@ def question(asked: Setting, state: object) -> Child:
     )
 
 
-def accepted(found: Summary) -> set[str]:
+def accepted(found: BiasSummary) -> set[str]:
     """Give the answers that count as right: two of them, if the bias is near the cut-off."""
     if abs(abs(found.bias) - NO_BIAS) <= _LEEWAY:
         return {"unchanged", "too high" if found.bias > 0 else "too low"}
     return {found.direction} if found.direction else set()
 
 
-def _marked(name: str, found: Summary, answer: str) -> str:
+def _marked(name: str, found: BiasSummary, answer: str) -> str:
     result = f"{'N̂' if name == 'N' else 'survival'} is {found.in_words}"
     if answer == found.direction:
         return f"{result}, as you said"

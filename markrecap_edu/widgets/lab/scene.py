@@ -15,8 +15,15 @@ from ...simulation.why import typical_catch
 from .setting import Setting
 
 HEIGHT = 260
-_COLUMNS, _ROWS, _AWAY_COLUMNS, _NET_COLUMNS = 10, 7, 4, 5
-_TOP, _DEPTH, _NET_LEFT = 24, 190, 282
+# The grid of places for fish. Those that are away take the first columns of the pond's.
+_COLUMNS = 10
+_ROWS = 7
+_AWAY_COLUMNS = 4
+_NET_COLUMNS = 5
+# The pond and the net, in the units of the picture.
+_POND_TOP = 24
+_POND_HEIGHT = 190
+_NET_LEFT = 282
 _KEY = {
     "shed": "lost its tag",
     "lured": "back for the bait",
@@ -34,7 +41,7 @@ _SHED_TAG = "M-9 9l7-2.2l1.6 5.2l-3.3 1l-1.3-4z"
 
 def scene(setting: Setting) -> Markup:
     """Draw the fish. Each kind fills its own list of places, so a small move changes a few."""
-    split = "temporary_emigration" in setting.in_hand
+    split = "temporary_emigration" in setting.active_sliders
     turnover = setting.violation == "survival" or "survival" in setting.broken
     seen = _visible(typical_catch(setting.estimator, setting.scenario), turnover)
     unit, figures = next(
@@ -95,19 +102,22 @@ def _places(zone: str, split: bool) -> tuple[Point, ...]:
     rng, edge = random.Random(1), _AWAY_COLUMNS if split else 0
     if zone == "net":
         return tuple(
-            (_NET_LEFT + 18 + 26 * column, _TOP + 36 + 20 * row)
+            (_NET_LEFT + 18 + 26 * column, _POND_TOP + 36 + 20 * row)
             for row in range(_ROWS + 1)
             for column in range(_NET_COLUMNS)
         )
     columns = range(edge) if zone == "away" else range(edge, _COLUMNS)
     shift = -3 if zone == "away" else 3
     places = [
-        (18 + shift + 27 * column + rng.uniform(-2, 2), _TOP + 35 + 23 * row + rng.uniform(-3, 3))
+        (
+            18 + shift + 27 * column + rng.uniform(-2, 2),
+            _POND_TOP + 35 + 23 * row + rng.uniform(-3, 3),
+        )
         for row in range(_ROWS)
         for column in columns
     ]
     if zone == "away":  # It has to hold more than half of the fish.
-        places = [(16 + 26 * x, _TOP + 36 + 20 * y) for y in range(_ROWS + 1) for x in columns]
+        places = [(16 + 26 * x, _POND_TOP + 36 + 20 * y) for y in range(_ROWS + 1) for x in columns]
     rng.shuffle(places)
     return tuple(places)
 
@@ -123,11 +133,13 @@ def _choices(group: Group, split: bool) -> list[Point]:
     """List the places that a kind of fish takes, the first choice first."""
     places = list(_places(_zone(group), split))
     if group.story in ("killed", "died"):  # They float.
-        return sorted(places, key=lambda place: (place[1] - _TOP - 23) // 23)
+        return sorted(places, key=lambda place: (place[1] - _POND_TOP - 23) // 23)
     if group.place == "gone":  # Passers-by leave in a stream.
-        return sorted(places, key=lambda place: (abs((place[1] - _TOP - 23) // 23 - 3), -place[0]))
+        return sorted(
+            places, key=lambda place: (abs((place[1] - _POND_TOP - 23) // 23 - 3), -place[0])
+        )
     if group.place == "pond" and group.story == "wary":
-        places.sort(key=lambda place: -((place[1] - _TOP - 23) // 23))
+        places.sort(key=lambda place: -((place[1] - _POND_TOP - 23) // 23))
         return places
     if group.story == "shy":
         return sorted(places, key=lambda place: (place[0] - 7) // 27)
@@ -182,21 +194,38 @@ def _figure(group: Group, left: bool = False) -> Markup:
 @cache
 def _water(split: bool, bait: bool) -> Markup:
     shore, width = 110 if split else 1, 422 - _NET_LEFT
-    top, bottom = _TOP + 21, _TOP + _DEPTH - 4
+    top, bottom = _POND_TOP + 21, _POND_TOP + _POND_HEIGHT - 4
     mesh = "".join(f"M{x} {top}V{bottom}" for x in range(_NET_LEFT + 14, 420, 14))
     mesh += "".join(f"M{_NET_LEFT} {y}h{width}" for y in range(top + 14, bottom - 4, 14))
     away = (
-        shapes.box(1, _TOP, shore - 5, _DEPTH, "grey", 0.08, corner=14, outline=True, dashed=True),
-        shapes.text(shore / 2 - 2, _TOP + 16, "away", "soft", anchor="middle", size="small"),
+        shapes.box(
+            1,
+            _POND_TOP,
+            shore - 5,
+            _POND_HEIGHT,
+            "grey",
+            0.08,
+            corner=14,
+            outline=True,
+            dashed=True,
+        ),
+        shapes.text(shore / 2 - 2, _POND_TOP + 16, "away", "soft", anchor="middle", size="small"),
     )
     net = "in the baited net" if bait else "in the net"
     return shapes.group(
         away if split else None,
-        shapes.box(shore, _TOP, 428 - shore, _DEPTH, "blue", 0.1, corner=14),
+        shapes.box(shore, _POND_TOP, 428 - shore, _POND_HEIGHT, "blue", 0.1, corner=14),
         shapes.text(
-            (shore + _NET_LEFT) / 2, _TOP + 16, "in the pond", "soft", anchor="middle", size="small"
+            (shore + _NET_LEFT) / 2,
+            _POND_TOP + 16,
+            "in the pond",
+            "soft",
+            anchor="middle",
+            size="small",
         ),
-        shapes.text(_NET_LEFT + width / 2, _TOP + 16, net, "soft", anchor="middle", size="small"),
+        shapes.text(
+            _NET_LEFT + width / 2, _POND_TOP + 16, net, "soft", anchor="middle", size="small"
+        ),
         shapes.box(_NET_LEFT, top, width, bottom - top, "paper", 0.7, corner=9),
         shapes.group(shapes.stroke(mesh, "grey", 0.6), cls="mr-faint"),
         shapes.box(_NET_LEFT, top, width, bottom - top, "soft", 0, corner=9, outline=True),
@@ -219,7 +248,10 @@ def _key(figures: Mapping[Group, int]) -> Iterator[Markup]:
     stories = _stories(figures)
     if sum(38 + 8.6 * len(words) for words in stories) > 430:  # No room to name each.
         stories = {"affected by a violation": Group("away", False)}
-    for y, entries in ((_TOP + _DEPTH + 19, usual), (_TOP + _DEPTH + 39, stories)):
+    for y, entries in (
+        (_POND_TOP + _POND_HEIGHT + 19, usual),
+        (_POND_TOP + _POND_HEIGHT + 39, stories),
+    ):
         x = 2.0
         for words, group in entries.items():
             yield shapes.group(_figure(group), transform=f"translate({x + 13:.0f} {y - 4})")

@@ -48,7 +48,7 @@ _MIXTURES_TO_ASK = ((1.5, 20), (0.5, 20), (3, 0))
 
 @dataclass(frozen=True)
 class Setting:
-    """An estimator, the violation in hand, and the value of every slider."""
+    """An estimator, the chosen violation, and the value of every slider."""
 
     estimator: str
     violation: str
@@ -78,23 +78,23 @@ class Setting:
         return broken_fields(self.method, self.scenario)
 
     @property
-    def in_hand(self) -> list[str]:
-        """The sliders of the violation in hand."""
+    def active_sliders(self) -> list[str]:
+        """The sliders of the chosen violation."""
         if self.violation != "all":
             return [self.violation]
         return list(VIOLATIONS) if allows_deaths(self.method) else [*VIOLATIONS, "survival"]
 
     @property
-    def set_up(self) -> list[str]:
-        """The sliders that describe the study, and are not those of the violation in hand."""
+    def design_sliders(self) -> list[str]:
+        """The sliders that describe the study, and are not those of the chosen violation."""
         design = ["capture", "survival"] if allows_deaths(self.method) else ["capture"]
-        return [name for name in design if name not in self.in_hand]
+        return [name for name in design if name not in self.active_sliders]
 
     @property
-    def unusual(self) -> list[str]:
+    def moved_design_sliders(self) -> list[str]:
         """The sliders of the set-up that have been moved."""
         rest = Setting.at_rest(self.estimator, self.violation).values
-        return [name for name in self.set_up if self.values[name] != rest[name]]
+        return [name for name in self.design_sliders if self.values[name] != rest[name]]
 
     def but(self, values: Mapping[str, float]) -> "Setting":
         """Move some sliders."""
@@ -112,18 +112,20 @@ class Setting:
         """Take up another violation. Each slider that goes out of sight goes back to rest."""
         changed = replace(self, violation=violation)
         rest = Setting.at_rest(self.estimator, violation).values
-        leaving = {*self.broken, *self.in_hand} - set(changed.in_hand if violation == "all" else ())
+        leaving = {*self.broken, *self.active_sliders} - set(
+            changed.active_sliders if violation == "all" else ()
+        )
         return changed.but({name: rest[name] for name in leaving})
 
-    def rightly_named(self) -> "Setting":
+    def named_after_broken(self) -> "Setting":
         """Take up whatever is broken, as a slider that is out of sight can be moved from Python."""
         broken = self.broken
-        if set(broken) <= set(self.in_hand):
+        if set(broken) <= set(self.active_sliders):
             return self
         return replace(self, violation=broken[0] if len(broken) == 1 else "all")
 
     def to_ask_about(self) -> list["Setting"]:
-        """Give some settings of the violation in hand that make good questions."""
+        """Give some settings of the chosen violation that make good questions."""
         if self.violation == "all":
             changes = ({"trap_response": x, "transients": y} for x, y in _MIXTURES_TO_ASK)
             return [self.but(_MIXTURE | change) for change in changes]

@@ -31,8 +31,11 @@ TABS = {
     "estimators": "estimators",
     "set-up": "set-up",
 }
-_TESTED, _FALSE_ALARMS = 100, 0.05
-_NOTICED = 0.14  # The false alarms, and four of their standard errors.
+_STUDIES_TESTED = 100
+"""Each study is tested by itself, so more would be slow."""
+_SIGNIFICANCE_LEVEL = 0.05
+_LEAST_POWER = 0.14
+"""A test that rejects this often has detected something: it is the level plus four standard errors."""
 _LINK_COLOURS: dict[str, Colour] = {
     "m": "green",
     "share": "green",
@@ -77,7 +80,7 @@ def cause_and_effect(setting: Setting, parameter: str) -> Child:
     )
 
 
-def _change(link: why.Link, setting: Setting) -> Child:
+def _change(link: why.CausalStep, setting: Setting) -> Child:
     if link.before == link.now and setting.broken:
         return tag("span", "still ", cls="mr-was"), link.now
     was = None if link.before == link.now else tag("span", "was ", cls="mr-was")
@@ -121,7 +124,7 @@ def intervals(setting: Setting) -> Child:
 
 @lru_cache(maxsize=32)
 def _power(scenario: Scenario, closed: bool) -> dict[str, float]:
-    return detection(scenario, _TESTED, closed=closed)
+    return detection(scenario, _STUDIES_TESTED, closed=closed)
 
 
 def tests(setting: Setting) -> Child:
@@ -133,7 +136,9 @@ def tests(setting: Setting) -> Child:
         tag(
             "div",
             tag("div", test),
-            _track(_bar(0, share, "orange" if share >= _NOTICED else "grey"), _FALSE_ALARMS),
+            _track(
+                _bar(0, share, "orange" if share >= _LEAST_POWER else "grey"), _SIGNIFICANCE_LEVEL
+            ),
             tag("b", percent(share)),
             cls="mr-lab-test",
         )
@@ -142,11 +147,11 @@ def tests(setting: Setting) -> Child:
     found = summarise(setting.estimator, setting.scenario)
     biases = (f" {NAMES[name]} is {each.in_words}." for name, each in found.items())
     chance = (
-        f"The dashed line is at {percent(_FALSE_ALARMS)}. A test reports a problem about that "
+        f"The dashed line is at {percent(_SIGNIFICANCE_LEVEL)}. A test reports a problem about that "
         "often by chance, when nothing is wrong."
     )
     return (
-        lead(f"In {_TESTED} simulated studies, how often did each test report a problem?"),
+        lead(f"In {_STUDIES_TESTED} simulated studies, how often did each test report a problem?"),
         tag("div", rows),
         page.caption(chance),
         _remark(_noticed(setting, power), biases),
@@ -157,7 +162,7 @@ def _noticed(setting: Setting, power: Mapping[str, float]) -> str:
     best = max(power, key=power.__getitem__)
     if not setting.broken:
         return "No assumption is broken."
-    if power[best] >= _NOTICED:
+    if power[best] >= _LEAST_POWER:
         return f"The test that finds the problem most often is “{best}”."
     blind = "No test reports a problem much more often than it would by chance."
     if setting.broken == ["trap_response"] and allows_deaths(setting.method):

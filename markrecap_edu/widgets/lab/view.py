@@ -7,7 +7,7 @@ from ...data import check_between, check_choice
 from ...display import page
 from ...display.markup import Child, tag
 from ...simulation import Scenario
-from ...simulation.violations import ADJUSTABLE, FAST_METHODS, reads_table
+from ...simulation.violations import ADJUSTABLE, fast_methods, reads_table
 from ..stage import Button, Choice, Slider, Stage, View
 from ..stage.layout import far_end, row, says
 from ..stage.state import Change, encode
@@ -17,7 +17,7 @@ from .words import meaning
 
 
 @dataclass(frozen=True)
-class State:
+class LabState:
     """The lab's state.
 
     Attributes
@@ -50,14 +50,17 @@ class State:
         return Setting(self.estimator, self.violation, self.values)
 
 
-class Lab(View[State]):
+State = LabState
+
+
+class Lab(View[LabState]):
     """The lab. See `assumptions`."""
 
     offers = ("scenario",)
 
     def __init__(self, start: Setting, methods: Sequence[str], asked: Setting | None) -> None:
         settled = start.estimator, start.violation, NONE
-        state = State(start.estimator, start.violation, start.values, settled, asked=asked)
+        state = LabState(start.estimator, start.violation, start.values, settled, asked=asked)
         super().__init__("The assumption lab", "Simulated fish, so the truth is known", state)
         self._methods, self._problems = methods, field_problems(methods)
         self.estimator = Choice("estimator", "Estimator", {name: name for name in methods})
@@ -73,11 +76,11 @@ class Lab(View[State]):
             for name, each in ADJUSTABLE.items()
         }
 
-    def scenario(self, state: State) -> Scenario:
+    def scenario(self, state: LabState) -> Scenario:
         """Give the study that the controls describe."""
         return state.setting.scenario
 
-    def settle(self, state: State) -> State:
+    def settle(self, state: LabState) -> LabState:
         """Carry a change to the other controls, and take a prediction once it is complete."""
         estimator, violation, preset = state.settled
         setting = Setting(estimator, violation, state.values)
@@ -87,7 +90,7 @@ class Lab(View[State]):
             setting = setting.with_violation(state.violation)
         if state.estimator != estimator:
             setting = setting.with_estimator(state.estimator)
-        setting = setting.rightly_named()
+        setting = setting.named_after_broken()
         if not state.answers and (answers := _complete_answers(state)):
             # A prediction made from Python, with no question open, is about what is on show.
             setting = state.asked or (setting if setting.broken else setting.to_ask_about()[0])
@@ -100,11 +103,13 @@ class Lab(View[State]):
             values=setting.values,
             preset=preset,
             settled=(setting.estimator, setting.violation, preset),
-            along=state.along if state.along in setting.in_hand else setting.in_hand[0],
+            along=state.along
+            if state.along in setting.active_sliders
+            else setting.active_sliders[0],
             prediction=state.answers.get("N", NONE),
         )
 
-    def is_quick(self, state: State) -> bool:
+    def is_quick(self, state: LabState) -> bool:
         """Tell whether a frame needs only one quick simulation."""
         setting = state.setting
         if state.tab in ("tests", "estimators") or (
@@ -113,7 +118,7 @@ class Lab(View[State]):
             return False
         return reads_table(setting.method) or not setting.values["heterogeneity"]
 
-    def draw(self, state: State) -> Child:
+    def draw(self, state: LabState) -> Child:
         """Show the question if one is open, and otherwise the controls and the chosen tab."""
         if (asked := state.asked) is not None and not state.answers:
             return question.question(asked, state)
@@ -127,23 +132,23 @@ class Lab(View[State]):
             cls="mr-lab",
         )
 
-    def _controls(self, state: State) -> Child:
+    def _controls(self, state: LabState) -> Child:
         setting = state.setting
-        sliders = [self.sliders[name].html(state) for name in setting.in_hand]
+        sliders = [self.sliders[name].html(state) for name in setting.active_sliders]
         others = far_end(self.estimator.html(state), self.test_me.html(state))
         if state.violation != "all":
             return tag("div", sliders, others, cls="mr-row mr-lab-slider"), says(meaning(setting))
         aside = tag("span", meaning(setting), cls="mr-lab-aside")
         return row(aside, others), tag("div", sliders, cls="mr-lab-sliders")
 
-    def _tab(self, state: State) -> Child:
+    def _tab(self, state: LabState) -> Child:
         setting = state.setting
         problems = self.preset.html(state) if self._problems else None
         match state.tab:
             case "intervals":
                 return tabs.intervals(setting)
             case "curve":
-                labels = {name: ADJUSTABLE[name].label for name in setting.in_hand}
+                labels = {name: ADJUSTABLE[name].label for name in setting.active_sliders}
                 along = (
                     Choice("along", "Violation on the axis", labels).html(state)
                     if len(labels) > 1
@@ -158,12 +163,12 @@ class Lab(View[State]):
             case "estimators":
                 return tabs.estimators(setting, self._methods)
             case "set-up":
-                sliders = (self.sliders[name].html(state) for name in setting.set_up)
+                sliders = (self.sliders[name].html(state) for name in setting.design_sliders)
                 return row(problems), row(sliders), tabs.python(setting)
         return tabs.cause_and_effect(setting, "N" if state.tab == "size" else "phi")
 
 
-def _complete_answers(state: State) -> dict[str, str]:
+def _complete_answers(state: LabState) -> dict[str, str]:
     if state.prediction != NONE:
         return state.guesses | {"N": state.prediction}
     if state.asked is not None and set(state.guesses) == set(question.parameters(state.asked)):
@@ -171,7 +176,7 @@ def _complete_answers(state: State) -> dict[str, str]:
     return {}
 
 
-def _new_question(state: State) -> Change:
+def _new_question(state: LabState) -> Change:
     """Ask about a setting whose answer is neither on show nor has just been marked."""
     asked = next(x for x in state.setting.to_ask_about() if x not in (state.setting, state.asked))
     return {"asked": encode(asked), "prediction": NONE, "guesses": {}, "answers": {}}
@@ -183,7 +188,7 @@ def assumptions(
     *,
     methods: Sequence[str] | None = None,
     predict: float | None = None,
-) -> Stage[State]:
+) -> Stage[LabState]:
     """Break an assumption, and see what happens to the animals, the estimates and their intervals.
 
     Parameters
@@ -215,7 +220,7 @@ def assumptions(
     >>> "Right" in lab.still(), lab.scenario.transients
     (True, 50)
     """
-    known = [method.name for method in FAST_METHODS]
+    known = [method.name for method in fast_methods()]
     if isinstance(methods, str):
         methods = [methods]
     offered = known if methods is None else list(dict.fromkeys(methods))

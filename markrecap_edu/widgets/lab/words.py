@@ -46,12 +46,16 @@ def supposition(setting: Setting) -> str:
 
 def named(setting: Setting) -> str:
     """Name the sliders that a question is about, with their values."""
-    return _with_values(setting, setting.broken or setting.in_hand)
+    return _with_values(setting, setting.broken or setting.active_sliders)
 
 
 def _set_up(setting: Setting) -> str:
     """Keep in sight what has been changed on the set-up tab."""
-    return f" Your set-up has {_with_values(setting, setting.unusual)}." if setting.unusual else ""
+    return (
+        f" Your set-up has {_with_values(setting, setting.moved_design_sliders)}."
+        if setting.moved_design_sliders
+        else ""
+    )
 
 
 def _with_values(setting: Setting, names: Iterable[str]) -> str:

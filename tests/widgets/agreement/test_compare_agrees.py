@@ -14,7 +14,9 @@ slow = pytest.mark.slow
 @cache
 def fit(study, name):
     method = BY_NAME[name]
-    return method.function(getattr(mr.datasets, study)(), **method.options, **method.safer)
+    return method.function(
+        getattr(mr.datasets, study)(), **method.options, **method.recommended_options
+    )
 
 
 def expected(result, tab, occasion):

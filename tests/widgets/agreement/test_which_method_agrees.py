@@ -21,7 +21,7 @@ def test_the_list_agrees_with_the_advice(seed):
         listed = [x.words for x in screen.elements if x.tag == "li"]
         assert len(listed) == len(methods)
         for words, method in zip(listed, methods, strict=True):
-            assert words.startswith(f"{method.name}. {method.point}")
+            assert words.startswith(f"{method.name}. {method.description}")
             assert f"lesson {LESSONS[method.lesson].number} " in words
         assert ("No method here suits" in screen.words) == (not methods)
         assert not methods or caution(**asdict(design)) in screen.words

@@ -17,9 +17,12 @@ from ..stage.layout import beside, block, inked
 from ..stage.touch import clickable, roving, target
 
 _PHONE_WIDTH = 430
+_KEY_WIDTH = 250
+_MOST_BUTTONS = 40
+"""With more occasions, a column is too thin to click and the buttons would fill a phone's screen."""
 
 
-class Style(NamedTuple):
+class LineStyle(NamedTuple):
     """How one method is drawn. The `symbol` stands for its `marker` in the key."""
 
     colour: Colour
@@ -29,14 +32,14 @@ class Style(NamedTuple):
 
 
 _STYLES = (
-    Style("purple", "dot", "●", dashed=False),
-    Style("orange", "ring", "○", dashed=True),
-    Style("green", "cross", "✕", dashed=False),
-    Style("blue", "diamond", "◆", dashed=True),
+    LineStyle("purple", "dot", "●", dashed=False),
+    LineStyle("orange", "ring", "○", dashed=True),
+    LineStyle("green", "cross", "✕", dashed=False),
+    LineStyle("blue", "diamond", "◆", dashed=True),
 )
 
 
-def styles_for(methods: Sequence[str], chosen: str | None) -> dict[str, Style]:
+def styles_for(methods: Sequence[str], chosen: str | None) -> dict[str, LineStyle]:
     """Give a style to each method that is charted: the first few, and the `chosen` one."""
     names = list(methods[: len(_STYLES)])
     if chosen is not None and chosen in methods and chosen not in names:
@@ -44,7 +47,7 @@ def styles_for(methods: Sequence[str], chosen: str | None) -> dict[str, Style]:
     return dict(zip(names, _STYLES, strict=False))
 
 
-def course(
+def time_series(
     series: Mapping[str, Estimate],
     frame: Frame,
     *,
@@ -68,15 +71,20 @@ def course(
         return chart
 
     occasions = range(1, int(frame.x[1]) + 1)
+    key = _key(styles, more=len(series) > len(styles))
+    if len(occasions) > _MOST_BUTTONS:
+        frame = replace(frame, x_label="Occasion")
+        wide = chart_in(frame).svg()
+        narrow = chart_in(replace(frame, width=_PHONE_WIDTH))
+        return by_width(beside(wide, block(key, share=_KEY_WIDTH)), (narrow.svg(), key))
     wide = chart_in(frame).over(_columns(frame, occasions, occasion)).svg(touchable=True)
     narrow = chart_in(replace(frame, width=_PHONE_WIDTH, x_label="Occasion: choose one below"))
-    key = _key(styles, more=len(series) > len(styles))
     return by_width(
-        beside(wide, block(key, share=250)), (narrow.svg(), _chips(occasions, occasion), key)
+        beside(wide, block(key, share=_KEY_WIDTH)), (narrow.svg(), _chips(occasions, occasion), key)
     )
 
 
-def _key(styles: Mapping[str, Style], *, more: bool) -> Markup:
+def _key(styles: Mapping[str, LineStyle], *, more: bool) -> Markup:
     entries = (tag("p", inked(x.colour, x.symbol), " ", name) for name, x in styles.items())
     hint = page.caption("To draw another method, click it in the list.") if more else None
     return block(entries, hint)
