@@ -16,7 +16,6 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -90,8 +89,11 @@ def measure_here(call: str, path: str) -> None:
     calls = {method.name: method.safely for method in METHODS}
     calls |= {"analyse": mr.analyse, "compare": lambda data: compare(data).still()}
     start = time.process_time()
-    with suppress(mr.DataError) if call != "compare" else suppress():
+    try:
         calls[call](data)
+    except mr.DataError:
+        if call == "compare":  # The others may refuse the data, but the widget must open.
+            raise
     print(time.process_time() - start, peak_megabytes())
 
 

@@ -100,9 +100,21 @@ def _fisher_ford_bootstrap_cost(size: DataSize) -> Cost:
     return Cost(_fisher_ford_cost(size).seconds + resampling, megabytes=0.01 * pairs)
 
 
+def _exact_interval_cost(size: DataSize) -> Cost:
+    """The first exact interval imports `scipy.stats`."""
+    return Cost(closed_form(size).seconds + 0.45)
+
+
 def _manly_parr_cost(size: DataSize) -> Cost:
     """It makes several arrays as large as the capture histories."""
-    return Cost(closed_form(size).seconds + 4e-8 * size.cells, megabytes=1e-5 * size.cells)
+    seconds = _exact_interval_cost(size).seconds + 4e-8 * size.cells
+    return Cost(seconds, megabytes=1e-5 * size.cells)
+
+
+def _pradel_cost(size: DataSize) -> Cost:
+    """A rate on a boundary needs profile limits, whose search is longer in a large study."""
+    profiling = 0 if size.has_turnover else 0.1 + 2e-5 * size.releases
+    return Cost(growing(0.15, occasions=2)(size).seconds + profiling)
 
 
 def _popan_cost(size: DataSize) -> Cost:
@@ -164,7 +176,7 @@ declare(
             "Chapman (1951)": "University of California Publications in Statistics 1:131–160.",
             "Seber (1982)": "The Estimation of Animal Abundance, 2nd edition.",
         },
-        cost=closed_form,
+        cost=_exact_interval_cost,
         recommended_options={"interval": "exact"},
         recommended_note=_BETTER_INTERVAL,
         lesson="two-samples",
@@ -408,7 +420,7 @@ declare(
         estimates={"survival", "growth"},
         tolerates={"time"},
         sources={"Pradel (1996)": "Biometrics 52:703–709."},
-        cost=growing(0.15, occasions=2),
+        cost=_pradel_cost,
         lesson="recruitment-and-growth",
         rank=5,
     )

@@ -10,6 +10,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
 from ..data import (
     CaptureHistories,
     Data,
@@ -21,6 +23,7 @@ from ..data import (
     Studies,
     require,
 )
+from .open.jolly_seber import jolly_seber
 
 _CALL_SECONDS = 0.002
 """The time that a closed-form method takes on the smallest data."""
@@ -28,6 +31,8 @@ _CELL_SECONDS = 4e-9
 """The time to count one cell of the capture histories into a table."""
 _PAIR_SECONDS = 2e-8
 """The time to sum one cell of a table that has a cell for each pair of occasions."""
+_LEAST_TURNOVER = 0.03
+"""A fitted rate of loss or of gain that is below this is likely to end on its boundary at 0."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,9 @@ class DataSize:
     marked_share : float
         The share of all captures that were recaptures. The lower it is, the more estimates lie on a
         boundary, and those need profile limits.
+    has_turnover : bool
+        Whether animals seem both to leave and to arrive. If not, an open model's survival or
+        recruitment lies on a boundary too.
     """
 
     occasions: int
@@ -55,6 +63,7 @@ class DataSize:
     studies: int = 1
     releases: int = 0
     marked_share: float = 1.0
+    has_turnover: bool = True
 
     @property
     def cells(self) -> int:
@@ -92,7 +101,20 @@ def size_of(data: Data) -> DataSize:
         # Adding 1 to each count keeps the share above 0, so that a cost may be divided by it.
         share = float(table.recaptured.sum() + 1) / float(table.caught.sum() + 1)
         size = replace(size, releases=int(table.released.sum()), marked_share=share)
+        size = replace(size, has_turnover=_has_turnover(table))
     return size
+
+
+def _has_turnover(table: MethodBTable) -> bool:
+    """Judge from the medians of the Jolly-Seber estimates, which take no time to compute."""
+    estimates = jolly_seber(table)
+    survival, gains, sizes = (estimates.find(name).value for name in ("phi", "B", "N"))
+    known = np.isfinite(survival + gains + sizes[:-1])
+    if not known.any():
+        return True
+    has_losses = np.median(survival[known]) < 1 - _LEAST_TURNOVER
+    has_gains = np.median(gains[known]) > _LEAST_TURNOVER * np.median(sizes[:-1][known])
+    return bool(has_losses and has_gains)
 
 
 def closed_form(size: DataSize) -> Cost:

@@ -1,6 +1,7 @@
 """Try every method on some data: which suit them, which are too slow to run unasked, and why not."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -19,11 +20,11 @@ POPULATIONS = {
     "open": "open",
 }
 
-_SPARE_SECONDS = 0.5
+_SPARE_SECONDS = 0.7
 """The time for all the methods that run unasked. The comparison must open within twice the time of
-`analyse` plus one second, and the rest of that second is for imports and drawing."""
-_COUNTS_IN_ANALYSIS = 6
-"""`analyse` counts the data into tables at least this often, so large data are given that time too."""
+`analyse` plus one second, and the rest of that second is for drawing and for error in the costs."""
+_COUNTS_IN_ANALYSIS = 2
+"""`analyse` counts the data into tables at least this often."""
 _SPARE_MEGABYTES = 150
 """A method that needs more does not run unasked, so that the whole process stays under 500 MB."""
 HEAVY = Cost(seconds=60, megabytes=1000)
@@ -104,7 +105,7 @@ class EveryMethod:
 
     def _deferred(self, population: str, requested: Collection[str]) -> dict[str, Cost]:
         """Spend the budget on the cheapest methods first, and list those that are left."""
-        seconds_left = _SPARE_SECONDS + _COUNTS_IN_ANALYSIS * closed_form(self._size).seconds
+        seconds_left = _SPARE_SECONDS + self._twice_analysis_seconds()
         deferred = {}
         for method in sorted(self._candidates(population), key=self._priority):
             cost = self.cost(method)
@@ -113,6 +114,11 @@ class EveryMethod:
             elif method.name not in requested:
                 deferred[method.name] = cost
         return deferred
+
+    def _twice_analysis_seconds(self) -> float:
+        """Give a low guess at twice the time of `analyse`: it counts the data, and runs one method."""
+        counting = closed_form(replace(self._size, studies=1)).seconds
+        return 2 * (_COUNTS_IN_ANALYSIS * counting + closed_form(self._size).seconds)
 
     def _priority(self, method: Method) -> tuple[float, bool, int]:
         return self.cost(method).seconds, method.historical, method.rank
@@ -144,7 +150,7 @@ class EveryMethod:
             result = apply(self._data)
         except DataError as error:
             reason = error.problem if error.offers else without_advice(error.args[0])
-            return reason.replace(f"{method.function.__name__} needs", "It needs")
+            return reason.replace(f"{method.function.__name__} needs", "This method needs")
         if np.isnan(result.estimates[0].value).all():
             return without_advice(next(iter(result.own_notes), "These data give it no estimate."))
         return result

@@ -2,10 +2,13 @@
 
 import re
 
+import numpy as np
 import pytest
 
 import markrecap_edu as mr
 from markrecap_edu.estimators.catalog import METHODS
+from markrecap_edu.widgets.compare.view import Compare, CompareState
+from markrecap_edu.widgets.stage.state import checked
 from tests.widgets.helpers import elements, press, text
 
 
@@ -92,3 +95,69 @@ def test_model_mh_says_which_version_of_the_jackknife_it_is():
     panel = mr.widgets.compare()
     press(panel, rows(panel)["Model Mh"])
     assert "as program CAPTURE computes it" in text(panel)
+
+
+def buttons(panel):
+    return [x.name for x in elements(panel, "data-set") if x.name.startswith("Run ")]
+
+
+def long_study(occasions):
+    return mr.simulate(mr.Scenario(60, occasions, 0.9, 0.3), seed=1).histories
+
+
+@pytest.mark.parametrize("study", ["cottontails", "jolly_1965", "dowdeswell"])
+def test_a_small_study_has_nothing_to_wait_for(study):
+    panel = mr.widgets.compare(getattr(mr.datasets, study)())
+    assert rows(panel) and not buttons(panel)
+
+
+def test_a_row_for_one_of_several_states_names_it():
+    geese = mr.datasets.goose_movements()
+    panel = mr.widgets.compare(geese)
+    panel.tab.value = "survival"
+    shown = mr.multistate(geese).rounded("S", state="mid-Atlantic")
+    row = rows(panel)["Multistate"]
+    assert "mid-Atlantic" in row and row.endswith(f"{shown.value} {shown.limits}")
+
+
+@pytest.mark.slow
+def test_a_slow_method_is_named_and_runs_only_when_asked():
+    study = long_study(60)
+    panel = mr.widgets.compare(study)
+    assert "Jolly-Seber" in rows(panel) and "Fisher-Ford" not in rows(panel)
+    waiting = buttons(panel)
+    assert {"POPAN", "Fisher-Ford"} <= {label.split()[1] for label in waiting}
+    press(panel, "Why not the others?")
+    assert re.search("Fisher-Ford.* have not been run", text(panel))
+    press(panel, "Population size")
+    press(panel, next(label for label in waiting if "Fisher-Ford" in label))
+    shown = mr.fisher_ford(study, interval="bootstrap").rounded("N", 30)
+    assert rows(panel)["Fisher-Ford"] == f"Fisher-Ford {shown.value} {shown.limits}"
+    assert len(buttons(panel)) == len(waiting) - 1
+
+
+@pytest.mark.slow
+def test_a_bootstrap_of_minutes_is_left_out_and_a_fit_of_minutes_says_so():
+    rng = np.random.default_rng(1)
+    arrival, occasion = rng.integers(0, 400, (800, 1)), np.arange(400)
+    present = (arrival <= occasion) & (occasion < arrival + rng.geometric(0.1, (800, 1)))
+    caught = present & (rng.random(present.shape) < 0.5)
+    study = mr.CaptureHistories(caught[caught.any(axis=1)].astype(int))
+    view = Compare(study, covered=False, truth=None)
+    panel = mr.widgets.compare(study)
+    assert "Run POPAN (more than ten minutes)" in buttons(panel)
+    for label in buttons(panel):
+        if "Fisher-Ford" in label:
+            press(panel, label)
+    plain = mr.fisher_ford(study).rounded("N", 200).value
+    assert rows(panel)["Fisher-Ford"] == f"Fisher-Ford {plain}"
+    assert "For Fisher-Ford, the recommended interval would take minutes" in text(panel)
+    asked = CompareState("open", 1, covered=False, requested=("POPAN", "Pradel", "Withdrawn"))
+    assert not view.is_quick(asked)
+    assert view.resume(asked).requested == ("Pradel",)
+
+
+def test_a_state_that_was_saved_by_a_release_still_opens():
+    saved = {"population": "closed", "occasion": 9, "covered": True, "tab": "size", "method": None}
+    view = Compare(mr.datasets.cottontails(), covered=True, truth=None)
+    assert checked(CompareState, saved) == view.start

@@ -132,7 +132,7 @@ class Compare(View[CompareState]):
         _, reasons, deferred = self._outcomes(state)
         alike: dict[str, list[str]] = {}
         for name, reason in reasons.items():
-            alike.setdefault(reason, []).append(name)
+            alike.setdefault(_about_it(reason), []).append(name)
         listed = tag("dl", (_against(names, why) for why, names in alike.items()), cls="mr-reasons")
         heading = f"Why {len(reasons)} other methods do not suit these data"
         return page.heading(heading), window(
@@ -168,7 +168,9 @@ class Compare(View[CompareState]):
         results = self._outcomes(state).results
         focused = state.method or next(iter(found))
         rows = (
-            _row(state, name, results[name], x, scale, colours[name], is_focused=name == focused)
+            _row(
+                state, name, results[name].data, x, scale, colours[name], is_focused=name == focused
+            )
             for name, x in found.items()
         )
         is_crowded = slow_methods is not None or len(found) >= _MOST_WITH_CHART - 1
@@ -230,14 +232,17 @@ def _belongs_on(tab: str, parameter: str) -> bool:
 def _row(
     state: CompareState,
     name: str,
-    result: Result,
+    data: Data | None,
     estimate: Estimate,
     scale: intervals.Scale,
     colour: Colour,
     *,
     is_focused: bool,
 ) -> Markup:
-    """Write one method's estimate and interval for the chosen occasion, as a button."""
+    """Write one method's estimate and interval for the chosen occasion, as a button.
+
+    Of several groups or states, it shows the first, and names it.
+    """
     places = [i for i, x in enumerate(estimate.occasions) if x in (None, state.occasion)]
     value = NO_VALUE
     ends = ""
@@ -246,14 +251,15 @@ def _row(
         value = "?"
     elif places:
         i = places[0]
-        value, _, ends = result.rounded(estimate.parameter, state.occasion, estimate.group)
+        value, _, ends = estimate.rounded(i, data)
         numbers = estimate.value[i], estimate.lower[i], estimate.upper[i]
     if value == NO_VALUE:
         ends = "no estimate"
     bar = scale.interval(*numbers, colour)
     chosen = name == state.method
+    label = f"{name} ({estimate.which})" if estimate.which else name
     return button(
-        (tag("span", x) + " " for x in (name, value, ends, bar)),
+        (tag("span", x) + " " for x in (label, value, ends, bar)),
         {"method": None if chosen else name},
         cls=classes("method"),
         aria_pressed=chosen,
@@ -269,6 +275,12 @@ def _missing(empty: list[str]) -> Markup | None:
     return page.caption(
         f"No suitable method estimates {' or '.join(_QUANTITIES[x] for x in empty)}."
     )
+
+
+def _about_it(reason: str) -> str:
+    """Start a reason with "It", since the method's name is just above it."""
+    rest = reason.removeprefix("This method ")
+    return reason if rest == reason else f"It {rest}"
 
 
 def _against(names: list[str], why: str) -> Child:
