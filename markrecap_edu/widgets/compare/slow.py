@@ -40,12 +40,12 @@ def run_buttons(deferred: Mapping[str, Cost], requested: Sequence[str]) -> Child
     buttons = (
         button(
             f"Run {name} ({cost_in_words(cost)})",
-            {"requested": sorted({*requested, name})},
+            {"requested": sorted({*requested, name}), "method": name},
             data_key=f"Run {name}",
         )
         for name, cost in deferred.items()
     )
-    return row(tag("span", "Not run yet, because of the time needed:"), buttons)
+    return row(tag("span", "These methods are slow, and have not been run:"), buttons)
 
 
 def cost_in_words(cost: Cost) -> str:

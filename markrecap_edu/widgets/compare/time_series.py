@@ -20,6 +20,9 @@ _PHONE_WIDTH = 430
 _KEY_WIDTH = 250
 _MOST_BUTTONS = 40
 """With more occasions, a column is too thin to click and the buttons would fill a phone's screen."""
+_MOST_FULL_SIZE = 100
+_CROWDED_SCALE = 0.4
+"""The markers of a longer series are shrunk by this factor, or they would hide the other lines."""
 
 
 class LineStyle(NamedTuple):
@@ -66,6 +69,8 @@ def time_series(
         for name, style in styles.items():
             x, y = np.array(series[name].occasions, dtype=float), series[name].value
             size = 5.5 if style.marker == "diamond" else 4
+            if len(x) > _MOST_FULL_SIZE:
+                size *= _CROWDED_SCALE
             chart.line(x, y, style.colour, dashed=style.dashed, width=3 if name == chosen else 1.3)
             chart.points(x, y, style.colour, shape=style.marker, size=size)
         return chart

@@ -75,10 +75,18 @@ class Compare(View[CompareState]):
         return self._methods.outcomes(state.population, state.requested)
 
     def _estimates_on(self, state: CompareState, tab: str) -> dict[str, Estimate]:
-        """Give each method's estimates for a tab. Those made for just this population come first."""
+        """Give each method's estimates for a tab.
+
+        Those that were asked for come first, so as to be in sight, and then those that were made for
+        just this kind of population.
+        """
+
+        def order(name: str) -> tuple[bool, bool]:
+            return name not in state.requested, BY_NAME[name].population != state.population
+
         results = self._outcomes(state).results
         found: dict[str, Estimate] = {}
-        for name in sorted(results, key=lambda x: BY_NAME[x].population != state.population):
+        for name in sorted(results, key=order):
             if (estimate := _first_on(tab, results[name])) is not None:
                 found[name] = estimate
         return found
