@@ -71,7 +71,7 @@ def test_options_reach_the_estimator():
 
 
 def test_batches_fill_every_replicate(monkeypatch):
-    monkeypatch.setattr(counts, "_CELLS", 7 * 4 * 20)
+    monkeypatch.setattr(counts, "_CELLS_AT_ONCE", 7 * 4 * 20)
     values = mr.experiment(mr.Scenario(10**6, 4), mr.jolly_seber, 20, 1).of("N")[2].value
     assert len(set(values[values > 0])) == 20
 
