@@ -57,7 +57,6 @@ def test_c_hat():
         checks.c_hat(dotted())
 
 
-@pytest.mark.xfail(strict=True, reason="The heading of an analysis lacks with_dots_warning.")
 @pytest.mark.parametrize(
     ("population", "sessions"), [("closed", None), ("open", None), ("open", (2, 2, 2))]
 )
@@ -77,7 +76,5 @@ WIDGETS = sorted(set(filter(str.islower, mr.widgets.__all__)) - {"model_builder"
 
 
 @pytest.mark.parametrize("name", [x for x in WIDGETS if takes_histories(getattr(mr.widgets, x))])
-def test_every_widget(name, request):
-    if name == "compare":
-        request.applymarker(pytest.mark.xfail(strict=True, reason="It lacks with_dots_warning."))
+def test_every_widget(name):
     assert WORDS in getattr(mr.widgets, name)(dotted())._shown["html"]

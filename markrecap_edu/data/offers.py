@@ -105,6 +105,10 @@ class Remark(str):
         return type(self)(self.text, *self.offers, spell=spell)
 
 
+class RowCount(str):
+    """The note that says how many of a file's rows were read, used and set aside."""
+
+
 def without_advice(note: str) -> str:
     """Give a note without the options that it names."""
     return note.text if isinstance(note, Remark) else note

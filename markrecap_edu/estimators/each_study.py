@@ -6,9 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..data import CatchSummary, DataError, Removals, Studies
-from ..data.offers import without_advice
 from ..working import Estimate, Note, Result, Step
-from ..working.notes import refusal
 
 
 def _of_study(result: Result, parameter: str, name: str) -> Estimate:
@@ -43,7 +41,7 @@ def each_study(studies: Studies, estimator: Callable[[CatchSummary | Removals], 
             said = (
                 results[name].make_notes()
                 if name in results
-                else [Note(without_advice(refusal(refusals[name])), every)]
+                else [Note(refusals[name].plain, every)]
             )
             yield from (replace(note, text=f"{name}: {note.text}", group=name) for note in said)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..data import Array
 from ..data.errors import question
-from ..data.offers import WARNING, Offer, Remark, offer
+from ..data.offers import WARNING, Offer, Remark, RowCount, offer
 from ..working import listing
 from .cells import Column
 from .options import Options
@@ -111,8 +111,10 @@ class Reading(Options):
         if self.rows:
             aside = self.rows_aside
             lines.append(
-                f"{self.row_word.capitalize()}s: {self.rows:,} read = {self.rows - aside:,} used + "
-                f"{aside:,} set aside."
+                RowCount(
+                    f"{self.row_word.capitalize()}s: {self.rows:,} read = {self.rows - aside:,} used + "
+                    f"{aside:,} set aside."
+                )
             )
         for rows, reason in self.aside:
             lines.append(

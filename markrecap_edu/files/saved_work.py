@@ -1,6 +1,6 @@
 """Where a widget's state is stored between one run of its cell and the next.
 
-An entry is JSON, and `widgets.stage.keeper` gives it its meaning. It is stored in two places. A saved
+An entry is JSON, and `widgets.stage.state_store` gives it its meaning. It is stored in two places. A saved
 notebook has it in the metadata of the widget's output, so it travels with the notebook. A hidden
 folder beside the notebook has it too, so that work which was never saved survives a restart.
 """

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..data import AnyData, CaptureHistories
+from ..data import AnyData, CaptureHistories, with_dots_warning
 from ..display import page
 from ..display.console import portable
 from ..files.saving import save_page
@@ -139,4 +139,4 @@ def analyse(data: AnyData, population: str | None = None) -> Analysis:
     answer = answer_for(data, assumption.population)
     if isinstance(data, CaptureHistories):
         add_group_differences(answer, data)
-    return Analysis(data, assumption, answer)
+    return Analysis(with_dots_warning(data), assumption, answer)

@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
-from scipy.special import expit, logit
 
-from .estimate import Estimate, normal_quantile
+from .estimate import normal_quantile
 from .numbers import show
+from .overdispersion import widen
 from .result import Result
 
 
@@ -46,22 +46,13 @@ class Fit(Result):
         """
         if level == self.level and c_hat == 1:
             return self
-        stretch = normal_quantile(level) / normal_quantile(self.level) * np.sqrt(c_hat)
-        estimates = tuple(self._stretched(x, stretch, np.sqrt(c_hat)) for x in self.estimates)
+        # For the limits, another level acts as a ĉ does.
+        for_limits = c_hat * (normal_quantile(level) / normal_quantile(self.level)) ** 2
+        estimates = tuple(
+            replace(widen(x, for_limits, self.data), se=x.se * np.sqrt(c_hat))
+            for x in self.estimates
+        )
         return replace(self, estimates=estimates, level=level)
-
-    def _stretched(self, estimate: Estimate, stretch: float, se_factor: float) -> Estimate:
-        least, most = estimate.bounds(self.data)
-        with np.errstate(all="ignore"):
-            limits = np.array([estimate.lower, estimate.upper])
-            if (most == 1).all():
-                centre = logit(estimate.value)
-                stretched = expit(centre + stretch * (logit(limits) - centre))
-            else:
-                excess = estimate.value - least + 1
-                stretched = least - 1 + excess * ((limits - least + 1) / excess) ** stretch
-        lower, upper = np.where(np.isnan(stretched), limits, np.maximum(stretched, least))
-        return replace(estimate, se=estimate.se * se_factor, lower=lower, upper=upper)
 
     @cached_property
     def deviance(self) -> float:

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 
-from ..data import Array, DataError
+from ..data import Array
 from ..data.offers import Remark, without_advice
 from .estimate import Detail, Estimate
 from .numbers import on_occasions
@@ -126,9 +126,3 @@ def flag(
         yield Note(text, tuple(parameters.split()), numbers, remedy=remedy)
         if before:
             yield Note(text, tuple(before.split()), tuple(i - 1 for i in numbers), remedy=remedy)
-
-
-def refusal(error: DataError) -> str:
-    """Give an error's message as a note is given: `without_advice` leaves its code out."""
-    plain = error.problem if error.offers or not error.args else without_advice(error.args[0])
-    return Remark.worded(plain, str(error))

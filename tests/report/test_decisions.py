@@ -16,7 +16,6 @@ from markrecap_edu.report.decisions.findings import (
     Extra,
     Omission,
 )
-from markrecap_edu.report.decisions.overdispersion import widen
 from markrecap_edu.report.decisions.population import Assumption, Reason
 from markrecap_edu.report.document import report_html
 from markrecap_edu.report.summary import summarise
@@ -24,6 +23,7 @@ from markrecap_edu.report.wording.assumption import reason_in_words
 from markrecap_edu.report.wording.findings import findings_in_words
 from markrecap_edu.report.wording.method import omission_in_words
 from markrecap_edu.working import Estimate
+from markrecap_edu.working.overdispersion import widen
 
 UNBOUNDED = replace(Estimate.of("N", np.nan), lower=np.array([157.3]))
 

@@ -9,11 +9,12 @@ import pytest
 from scipy.stats import chi2
 
 import markrecap_edu as mr
-from markrecap_edu.report.decisions.overdispersion import allow_for_overdispersion, widen
+from markrecap_edu.report.decisions.overdispersion import allow_for_overdispersion
 from markrecap_edu.report.document import report_html
 from markrecap_edu.report.spreadsheet import estimates_csv
 from markrecap_edu.report.summary import summarise
 from markrecap_edu.working import Estimate
+from markrecap_edu.working.overdispersion import widen
 
 STUDY = mr.simulate(mr.Scenario(150, 6, 0.7, 0.5), 1).histories
 CLONED = mr.CaptureHistories(STUDY.matrix, 9 * STUDY.counts)

@@ -237,7 +237,8 @@ class _AveragedParameter:
         """Say which of one model's estimates went into each average."""
         for label, row in zip(self.labels, self._rows[:, model], strict=True):
             if row >= 0:
-                yield *self._entries[model][row][1:], label
+                _, estimate, entry = self._entries[model][row]
+                yield estimate, entry, label
 
     def steps(self) -> Iterator[Step]:
         """Show the working of each average."""

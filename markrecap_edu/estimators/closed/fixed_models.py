@@ -21,6 +21,7 @@ from ..engine import (
     Multinomial,
     Parameter,
     Rule,
+    Term,
     fit_model,
     rates_of,
     with_fixed,
@@ -52,7 +53,7 @@ def with_fixed_capture(summary: CatchSummary, model: str, fixed: Fixed, level: f
     held = {"held": np.ones((1, k), dtype=bool)}
     again = np.column_stack([summary.recaptured, summary.marked_before - summary.recaptured])[1:]
     rates = {"unseen": unseen.index, "p": p.index}
-    terms = [
+    terms: list[Term] = [
         Multinomial(summary.unmarked[None], first_capture, {"p": p.index}, held, conditional=True),
         Multinomial(again, recapture, {"p": p.indices[1]}),
         Abundance(np.ones((1, 1)), unseen_and_detection, rates, held, seen=seen),

@@ -26,6 +26,7 @@ from ..engine import (
     Multinomial,
     Parameter,
     Rule,
+    Term,
     Traced,
     fit_model,
     rates_of,
@@ -89,7 +90,7 @@ def two_point_mixture(counts: CaptureCounts, level: float, fixed: Fixed | None =
 
     rates = {"pi": pi.index, "p": p.index}
     given = {"log_binomials": log_binomials}
-    terms = [
+    terms: list[Term] = [
         Multinomial(f, times_caught, rates, given, latent=2, conditional=True),
         Abundance(
             np.ones((1, 1)),

@@ -11,11 +11,13 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import expit, logit
 
-from ...data import Array, CaptureCounts, CatchSummary, WithTotals, check_choice, require
+from ...data import Array, CaptureCounts, CatchSummary, Data, WithTotals, check_choice, require
 from ...working import Estimate, Notation, Note, Q, Result, Sheet, normal_quantile, total
 from ...working.fit import Fit
+from ..engine import Fixed
 from ..removal.passes import falling, generalized_removal, likelihood_of_removals
 from ..stacks import takes_stacks
+from .fixed_models import with_fixed_capture
 from .jackknife import jackknife
 from .likelihood import SizeLikelihood, binomial_log_likelihood
 from .mixture import two_point_mixture
@@ -60,13 +62,21 @@ def _before(counts: Array) -> Array:
     return np.cumsum(counts, axis=-1) - counts
 
 
-@takes_stacks(lambda model="M0", **_: {"Mh": CaptureCounts, "Mh2": None}.get(model, CatchSummary))
+def _stack_needed(model: str = "M0", fixed: Fixed | None = None, **_: object) -> type[Data] | None:
+    """The models on the engine take one study at a time."""
+    if model == "Mh2" or fixed is not None:
+        return None
+    return CaptureCounts if model == "Mh" else CatchSummary
+
+
+@takes_stacks(_stack_needed)
 def closed_population(
     histories: WithTotals,
     model: str = "M0",
     *,
     order: int | None = None,
     rule: str = "burnham-overton",
+    fixed: Fixed | None = None,
     level: float = 0.95,
 ) -> Result:
     """Estimate the size of a closed population, allowing capture to vary in one way or two.
@@ -84,6 +94,8 @@ def closed_population(
     rule : {"burnham-overton", "capture"}
         For "Mh", how the order is chosen. "capture" is program CAPTURE's way. Its standard error
         allows for the choice, and its interval covers more often.
+    fixed : mapping or DataFrame, optional
+        For "M0", "Mt", "Mb" and "Mh2", values that are known, as in `cjs`: ``{"p": {4: 0}}``.
     level : float
         The confidence level.
 
@@ -109,6 +121,8 @@ def closed_population(
     """
     check_choice("model", model, (*MODELS, "Mh2"))
     check_choice("rule", rule, RULES)
+    if fixed is not None and model in ("Mh", "Mbh"):
+        raise ValueError(f"Model {model} is not fitted by one likelihood, so it takes no fixed=.")
     if model == "Mh":
         return jackknife(require(histories, CaptureCounts, "Model Mh"), order, rule, level)
     if order is not None or rule != RULES[0]:
@@ -116,8 +130,10 @@ def closed_population(
             f'{"rule" if order is None else "order"}= belongs to the jackknife, model="Mh".'
         )
     if model == "Mh2":
-        return two_point_mixture(require(histories, CaptureCounts, "Model Mh2"), level)
+        return two_point_mixture(require(histories, CaptureCounts, "Model Mh2"), level, fixed)
     summary = require(histories, CatchSummary, "closed_population")
+    if fixed is not None:
+        return with_fixed_capture(summary, model, fixed, level)
     if model == "Mbh":
         return replace(generalized_removal(summary, summary.unmarked, level), method="Model Mbh")
     n, m, u, M = summary.caught, summary.recaptured, summary.unmarked, summary.marked_before

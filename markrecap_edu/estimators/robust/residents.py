@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ...data import Array, CaptureHistories, check_choice, check_level, check_whole
-from ...working import Estimate, Note, Result, Sheet, Step, flag, percent, show
+from ...working import Estimate, Note, Remedy, Result, Sheet, Step, flag, percent, show
 from ...working.check import Check
 from ...working.progress import with_progress
 from ..engine.fitting.maximise import AT_BOUND, refit
@@ -148,8 +148,9 @@ def resident_abundance(
         yield from flag(np.isnan(sheet["tau"][:-1]), unknown, "N N_by_capture tau", word="session")
         if interval == "clavel":
             yield Note(
-                'The paper\'s variance is too small. It is better to use interval="bootstrap".',
+                "The paper's variance is too small.",
                 ("N",),
+                remedy=Remedy("For better limits", "interval", "bootstrap"),
             )
         if model == "Mh":
             yield from _of_the_jackknife(corrected, interval)
@@ -217,7 +218,7 @@ def _of_the_jackknife(corrected: list[Sheet], interval: str) -> Iterator[Note]:
     for each in corrected:
         if each["seen"][0] > 0:
             by_length.setdefault(len(each["f"]), []).append(each["f"])
-    instead = "" if interval == "clavel" else ' Compare with model="M0".'
+    instead = None if interval == "clavel" else Remedy("For a comparison", "model", "M0")
     for catches, sessions in by_length.items():
         f = np.sum(sessions, axis=0)
         size, where = (
@@ -233,9 +234,9 @@ def _of_the_jackknife(corrected: list[Sheet], interval: str) -> Iterator[Note]:
             text = (
                 f"The jackknife does not suit {catches} catches at a capture probability near "
                 f"{capture:.2f}, as in {{}}. If all residents are equally easy to catch, the estimate is about "
-                f"{percent(abs(bias))} too {'high' if bias > 0 else 'low'}.{instead}"
+                f"{percent(abs(bias))} too {'high' if bias > 0 else 'low'}."
             )
-            yield from flag(where, text, "N", word="session")
+            yield from flag(where, text, "N", word="session", remedy=instead)
     if min(map(len, (each["f"] for each in corrected))) < 4:
         yield Note("The jackknife is unreliable in sessions of fewer than 4 catches.")
 

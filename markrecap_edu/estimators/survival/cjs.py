@@ -165,7 +165,7 @@ def cjs(
     extras = [", first interval apart"] if first_interval else []
     extras += [f", {rules[name].option} by group" for name in grouped]
     return fit_model(
-        Model([phi, p], [releases.term(recaptures, phi, p, **releases.dots)]),
+        Model([phi, p], [releases.term(recaptures, phi, p)]),
         [rates_of(phi, apart=apart, unit=table.time_unit), rates_of(p)],
         data=table,
         method=f"CJS: {spelled(*rules.values())}{''.join(extras)}",

@@ -176,7 +176,7 @@ def multistate(
         raise DataError("The moves that fixed= gives from one state add up to more than 1.")
     start = np.eye(states)[releases.state]
     term = releases.term(
-        next_caught_where, S, p, psi, start=start, fixed_moves=fixed_moves, **releases.dots
+        next_caught_where, S, p, psi, start=start, fixed_moves=fixed_moves
     )
 
     columns = [f"{label}, {state}" for label in table.labels[1:] for state in table.states]

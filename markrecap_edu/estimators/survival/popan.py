@@ -24,6 +24,7 @@ from ..engine import (
     ModelFit,
     Multinomial,
     Rule,
+    Term,
     Traced,
     fit_model,
     rates_of,
@@ -147,7 +148,7 @@ def popan(
     given = {"spans": spans, "fixed_entry": arriving.fixed_in_block() + 0 * spans}
     if (given["fixed_entry"].sum(axis=-1) >= 1).any():
         raise DataError("The shares that fixed= gives for entry must add up to less than 1.")
-    terms = [
+    terms: list[Term] = [
         study.recapture_term,
         Multinomial(study.new, first_captures, rates, given, conditional=True),
         Abundance(

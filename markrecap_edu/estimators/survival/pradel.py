@@ -21,6 +21,7 @@ from ..engine import (
     ModelFit,
     Multinomial,
     Parameter,
+    Term,
     Traced,
     fit_model,
     rates_of,
@@ -127,7 +128,7 @@ def pradel(
     rates = {"phi": study.phi.indices[-1], "growth": lambda_.index}
     losses = study.lost / np.maximum(study.caught, 1)
     zeros = np.zeros_like(study.new[:, 1:])
-    terms = [
+    terms: list[Term] = [
         study.recapture_term,
         Multinomial(
             study.new,

@@ -117,15 +117,15 @@ class Releases:
         constrained: slice | None = None,
         **given: Array,
     ) -> Multinomial:
-        """Give the counts their `probabilities`, a function of the parameters by name, and of `since`."""
+        """Give the counts their `probabilities`, a function of the parameters by name, and of `since`.
+
+        If any animal could ever not be caught, the function is also passed `available`.
+        """
         rates = {x.name: x.index for x in parameters}
         given["since"] = self.since
+        if not self.available.all():
+            given["available"] = self.available
         return Multinomial(self.counts, probabilities, rates, given, constrained=constrained)
-
-    @property
-    def dots(self) -> dict[str, Array]:
-        """The argument `available` for that function, if any animal could ever not be caught."""
-        return {} if self.available.all() else {"available": self.available}
 
     def layout(
         self,

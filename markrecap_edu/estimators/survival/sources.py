@@ -20,6 +20,7 @@ from ...data import (
     check_choice,
     require,
 )
+from ...data.combine import combine
 from ..engine.likelihood import saturated
 from . import arrays
 
@@ -59,7 +60,7 @@ class Source(Generic[Table]):
     def is_empty(self) -> Array:
         """The occasions with no captures, apart from those on which no animal could be caught."""
         assert not isinstance(self.table, RecoveryTable)
-        is_empty = ~self.table.caught.reshape(self.table.occasions, -1).any(axis=1)
+        is_empty = self.table.caught.reshape(self.table.occasions, -1).sum(axis=1) == 0
         return is_empty if self.unavailable is None else is_empty & ~self.unavailable.all(axis=0)
 
     def with_times(self, times: Sequence[float] | None) -> "Source[Table]":
@@ -77,38 +78,10 @@ def of_tables(
             f'{method} was given no groups. Give tables by name: {{"males": …, "females": …}}.'
         )
     tables = {str(name): require(x, kind, method, least) for name, x in named.items()}
-    pooled, stack = _pooled(tables), [arrays.as_array(x) for x in tables.values()]
+    pooled, stack = combine(tables), [arrays.as_array(x) for x in tables.values()]
     fates = arrays.of_arrays(stack, len(pooled.states) if isinstance(pooled, MovementTable) else 1)
     best = partial(saturated.of_rows, np.stack(stack))
     return Source(pooled, tables if isinstance(data, Mapping) else pooled, fates, best)
-
-
-def _pooled(tables: Mapping[str, Table]) -> Table:
-    (name, first), *others = tables.items()
-    if not others:
-        return first
-    counts = [x for x in first._compared if x != "states"]
-    for other, table in others:
-        alike = all(np.shape(getattr(table, x)) == np.shape(getattr(first, x)) for x in counts)
-        alike &= getattr(table, "states", None) == getattr(first, "states", None)
-        if not (
-            alike and table.labels == first.labels and np.allclose(table.intervals, first.intervals)
-        ):
-            raise DataError(
-                f"The tables of {name} and {other} differ in their occasions or states. Give every "
-                "group the same ones, with 0 where it has no animals."
-            )
-    titles = list(dict.fromkeys(x.title for x in tables.values() if x.title))
-    studies = {title.rpartition(", ")[0] for title in titles}  # As in "Dippers, males".
-    about = first._about() | {
-        "title": studies.pop()
-        if titles[1:] and len(studies) == 1 and all(studies)
-        else "; ".join(titles),
-        "notes": dict.fromkeys(note for x in tables.values() for note in x.warnings),
-    }
-    sums = {x: np.sum([getattr(table, x) for table in tables.values()], axis=0) for x in counts}
-    states: dict[str, object] = {"states": first.states} if isinstance(first, MovementTable) else {}
-    return first._unchecked(first.occasions, about, **sums, **states)
 
 
 def live(
@@ -122,7 +95,6 @@ def live(
     if not isinstance(data, CaptureHistories | LiveDeadHistories):
         return of_tables(data, MethodBTable, method, least=3).with_times(times)
     histories = require(data, CaptureHistories, method, least=3, allows_dots=allows_dots)
-    histories = histories if allows_dots else histories.dots_as_misses()
     table = histories.dots_as_misses().method_b()
     return of_codes(histories, table, histories.matrix).with_times(times)
 

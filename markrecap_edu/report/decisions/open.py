@@ -26,13 +26,14 @@ from ...estimators.survival.abundance import cjs_abundance, mean_size
 from ...estimators.survival.cjs import cjs
 from ...working import Estimate, Result, Table
 from ...working.check import Check
+from ...working.overdispersion import widen
 from .answer import Answer, Quantity
 from .choices import FisherFord, Form, JollySeber, Rates, RobustDesign, Selection
 from .evidence import Counted, Shortfall, assess_evidence, supports_rates_by_time
 from .extracts import in_whole_animals, with_parameters
 from .findings import ApparentSurvival, Caveat, EmptyOccasions, Period, PooledMisfit, SizeRange
 from .models import add_emigration, add_growth, add_movement
-from .overdispersion import allow_for_overdispersion, c_hat_from, widen
+from .overdispersion import allow_for_overdispersion, c_hat_from
 
 MOST_OCCASIONS_BY_TIME = 40
 """With more, the models whose rates vary by time take seconds to fit."""
@@ -100,7 +101,7 @@ def _pooled_goodness_of_fit(data: WithRecaptures) -> Check | None:
     """
     if not isinstance(data, CaptureHistories) or len(set(data.groups or ())) < 2:
         return None
-    return checks.goodness_of_fit(CaptureHistories(data.matrix, data.counts))
+    return checks.goodness_of_fit(data, by_group=False)
 
 
 def _tests_of_catchability(data: WithRecaptures) -> list[Check]:

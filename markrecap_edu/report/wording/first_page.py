@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...data import CatchSummary, Data, DataError, require
-from ...data.offers import Spelling, in_python
+from ...data.offers import RowCount, Spelling, in_python
 from ..decisions.population import Reason
 from .assumption import assumption_in_words, definition
 from .findings import findings_in_words
@@ -55,7 +55,7 @@ def _data_read(data: Data) -> str:
     words = ". ".join(data.captions())
     with suppress(DataError):
         words += f", {require(data, CatchSummary, 'The summary').caught.sum():,} captures"
-    rows = (note for note in data.notes if note.startswith(("Rows: ", "Lines: ")))
+    rows = (note for note in data.notes if isinstance(note, RowCount))
     return " ".join([f"{words}.", *rows])
 
 

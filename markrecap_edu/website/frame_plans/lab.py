@@ -14,7 +14,7 @@ _SLOW_TABS = ("tests", "estimators")
 _MIXED_TABS = ("size", "survival")
 
 
-class LabPlan(FinitePlan[lab.State]):
+class LabPlan(FinitePlan[lab.LabState]):
     """Each violation alone, and any two together; and the field problems.
 
     The slow tabs and the pairs have only the values that the lab asks about.
@@ -29,7 +29,7 @@ class LabPlan(FinitePlan[lab.State]):
     def is_on_main_path(self, change: Change) -> bool:
         return all(path.startswith("guesses/") for path in change)
 
-    def stops(self, state: lab.State, path: str, scale: SliderRange) -> Iterable[float]:
+    def stops(self, state: lab.LabState, path: str, scale: SliderRange) -> Iterable[float]:
         name = path.removeprefix("values/")
         if state.violation == "all" and name in CHIPS:
             rest = Setting.at_rest(state.estimator, name)
@@ -38,7 +38,7 @@ class LabPlan(FinitePlan[lab.State]):
             return ()
         return {*_notable(state.estimator, name), *scale.round_values()[::2]}
 
-    def simplified(self, state: lab.State, before: lab.State) -> lab.State | None:
+    def simplified(self, state: lab.LabState, before: lab.LabState) -> lab.LabState | None:
         setting = state.setting
         asked = state.asked
         if setting.violation != "all":
@@ -57,7 +57,7 @@ class LabPlan(FinitePlan[lab.State]):
         elif setting.values != before.values and state.preset == NONE and not asked:
             raise OutsidePlan("On this page, you can break at most two assumptions together.")
         settled = setting.estimator, setting.violation, NONE
-        plain = lab.State(
+        plain = lab.LabState(
             setting.estimator, setting.violation, setting.values, settled, tab=state.tab
         )
         if asked and not state.answers:

@@ -16,7 +16,6 @@ from ...report.spreadsheet import estimates_csv
 from ...report.summary import summarise, summary_html
 from ...report.wording.assumption import assumption_in_words
 from ...report.wording.headline import warnings_for
-from ...working.notes import refusal
 from ..findings import checks_html, estimates_html
 from .catches import catches_chart
 from .questions import note_html, question_html
@@ -105,9 +104,7 @@ def analysis_pages(data: AnyData, population: str | None) -> Pages:
     try:
         analysis = analyse(data.described(notes=map(without_advice, data.notes)), population)
     except DataError as error:
-        problem = warnings + tag(
-            "p", without_advice(refusal(error)), cls="mr-problem", role="alert"
-        )
+        problem = warnings + tag("p", error.plain, cls="mr-problem", role="alert")
         return Pages(None, dict.fromkeys(("answer", "checks", "estimates"), problem))
     verdict = [" ".join(summarise(analysis).answer[:2])] if analysis.too_thin else []
     subject = page.caption(f"{data.title}. {assumption_in_words(analysis.assumption)}")

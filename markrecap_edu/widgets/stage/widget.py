@@ -142,7 +142,7 @@ class Stage(AnyWidget, Generic[S]):
 
     def _refusal(self, error: Exception) -> dict[str, Json]:
         if isinstance(error, DataError):
-            return {"problem": str(error)}
+            return {"problem": error.plain}
         logger.exception("%s could not update", self._title)  # ipywidgets would hide it.
         return {
             "problem": "This widget could not update, so it is as it was. The fault is ours, not "

@@ -94,7 +94,11 @@ class Solution:
     @cached_property
     def _is_pinned(self) -> Array:
         """Which coordinates are on a bound, and cannot leave it at no cost."""
-        return self._is_zero | (self.at_bound & (np.abs(self.gradient) > _LEAST_MULTIPLIER))
+        blocks = [x for x in self.model.blocks if x.can_identify_by_gradient]
+        gradient = self.gradient
+        if len(blocks) < len(self.model.blocks):
+            gradient = self.model.with_blocks(blocks).log_likelihood(self.x[None])[1][0]
+        return self._is_zero | (self.at_bound & (np.abs(gradient) > _LEAST_MULTIPLIER))
 
     @cached_property
     def confounded(self) -> Array:

@@ -1,7 +1,7 @@
 """The term through which a population's size enters a full likelihood."""
 
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 from scipy.special import digamma, gammaln
@@ -29,6 +29,8 @@ class Abundance(Term[tuple[Traced, Traced]]):
     """
 
     seen: Array = field(kw_only=True)
+    # The variance of n always favours p* = 1 a little, even when no animal was ever caught twice.
+    can_identify_by_gradient: ClassVar[bool] = False
 
     def select_rows(self, rows: slice) -> Self:
         """Keep some populations."""

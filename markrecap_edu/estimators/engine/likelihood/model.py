@@ -87,9 +87,13 @@ class Model:
 
     def with_floor(self, floor: float) -> "Model":
         """Give a copy that stays finite where its constraints do not hold. See `Term.floor`."""
-        relaxed = copy.copy(self)
-        relaxed.blocks = [replace(block, floor=floor) for block in self.blocks]
-        return relaxed
+        return self.with_blocks([replace(block, floor=floor) for block in self.blocks])
+
+    def with_blocks(self, blocks: Sequence[Term]) -> "Model":
+        """Give a copy whose log-likelihood is the sum of other blocks."""
+        other = copy.copy(self)
+        other.blocks = list(blocks)
+        return other
 
     def log_likelihood(self, x: Array, weights: Array | None = None) -> tuple[Array, Array]:
         """Give the log-likelihood (sets,) and its gradient (sets, size), at x of shape (sets, size).
@@ -130,7 +134,7 @@ class Model:
                 self.ticker.tick()
             if is_split:
                 pairs = zip(linked.values(), gradients, strict=True)
-                gradients = [sum(y.vjp(total, coordinates)[0] for y, total in pairs)]
+                gradients = [np.sum([y.vjp(total, coordinates)[0] for y, total in pairs], axis=0)]
         value[np.isnan(value)] = -np.inf
         return value, gradients[0]
 

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Generic, Self, TypeVar
+from typing import ClassVar, Generic, Self, TypeVar
 
 import numpy as np
 
@@ -49,6 +49,9 @@ class Term(ABC, Generic[Output]):
     given: Mapping[str, Array] = field(default_factory=dict)
     latent: int = field(default=1, kw_only=True)
     floor: float | None = field(default=None, kw_only=True)
+
+    can_identify_by_gradient: ClassVar[bool] = True
+    """False if its gradient can hold a parameter on a bound that its information knows nothing of."""
 
     @abstractmethod
     def log_likelihood(self, rates: Rates) -> Traced:

@@ -52,7 +52,8 @@ def time_variables(
         assert covariates is not None
         given = covariates[name]
         if isinstance(given, pd.Series) and _is_indexed_by(given, labels):
-            values, notes = _by_label(name, given, [labels[i - 1] for i in occasions]), []
+            values = _by_label(name, given, [labels[i - 1] for i in occasions])
+            notes: list[str] = []
         else:
             values, notes = _by_position(name, given, rule, occasions, total or occasions[-1], word)
             notes += _about_the_index(name, given, labels)

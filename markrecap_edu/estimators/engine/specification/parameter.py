@@ -101,7 +101,9 @@ class Parameter:
 
         shared = self._shared_rates()
         self.is_direct = shared is not None
-        self._example, own_rate = shared or (np.arange(self.free_cells),) * 2
+        every = np.arange(self.free_cells)
+        self._example: Array = every if shared is None else shared[0]
+        own_rate: Array = every if shared is None else shared[1]
         self.size = len(self._example) if self.is_direct else len(self.design.terms)
         self.rate_of_cell = np.cumsum(~self.is_free) - 1 + len(self._example)
         self.rate_of_cell[self.is_free] = own_rate

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ....estimators.engine import Parameter
-from ....estimators.engine.expressions import evaluate, label, names_in
-from ....estimators.engine.terms import contrasts_of, parse_terms
+from ....estimators.engine.specification.expressions import evaluate, label, names_in
+from ....estimators.engine.specification.formula_terms import contrasts_of, parse_terms
 from .syntax import unwrapped
 
 Column: TypeAlias = dict[str, str | float | None]
