@@ -67,6 +67,8 @@ STUDIES: dict[str, Callable[[], Data]] = {
     "open-100000x10": lambda: simulated(60_000, 10).histories,
     "open-100000x200": lambda: histories(125_000, 200, 0.9, 0.3),
     "sparse-1000x30": lambda: histories(2000, 30, 0.95, 0.1),
+    "sparse-15x12": lambda: simulated(30, 12, capture=0.05).histories,
+    "closed-500x25": lambda: simulated(500, 25, survival=1, capture=0.4).histories,
     "closed-400x40": lambda: histories(400, 40, 1, 0.1),
     "closed-2000x500": lambda: histories(2000, 500, 1, 0.01),
     "closed-100000x30": lambda: histories(100_000, 30, 1, 0.1),

@@ -111,16 +111,21 @@ def _manly_parr_cost(size: DataSize) -> Cost:
     return Cost(seconds, megabytes=1e-5 * size.cells)
 
 
-def _pradel_cost(size: DataSize) -> Cost:
+def _boundary_seconds(size: DataSize) -> float:
     """A rate on a boundary needs profile limits, whose search is longer in a large study."""
-    profiling = 0 if size.has_turnover else 0.1 + 2e-5 * size.releases
-    return Cost(growing(0.15, occasions=2)(size).seconds + profiling)
+    if not size.near_boundary:
+        return 0
+    return 0.8 + 0.005 * size.occasions**2 + 2e-5 * size.releases
+
+
+def _pradel_cost(size: DataSize) -> Cost:
+    return Cost(growing(0.15, occasions=2)(size).seconds + _boundary_seconds(size))
 
 
 def _popan_cost(size: DataSize) -> Cost:
     """Most of the time goes on profile limits for entries on a boundary, as sparse data have."""
     fitting = 7e-4 * size.occasions**2 * (1 + size.occasions / 40) / size.marked_share
-    return Cost(closed_form(size).seconds + fitting)
+    return Cost(closed_form(size).seconds + fitting + _boundary_seconds(size))
 
 
 _Histories = CaptureHistories | LiveDeadHistories
@@ -641,7 +646,7 @@ declare(
             "Norris & Pollock (1996)": "Biometrics 52:639–649.",
             "Pledger (2000)": "Biometrics 56:434–442.",
         },
-        cost=growing(0.4, occasions=0.5),
+        cost=growing(0.65, occasions=0.25),
         options={"model": "Mh2"},
         lesson="unequal-catchability",
         rank=12,

@@ -1,6 +1,6 @@
 """What a method is expected to cost, judged from the size of the data before it is run.
 
-The figures are CPU time on one core of an ordinary laptop, and are good to a factor of about three.
+The figures are CPU time on one core of an ordinary laptop, and are only a rough guide.
 They never come from a clock, so whatever is decided from them is the same on every computer.
 ``python -m benchmarks.compare --methods`` sets them beside the measured costs.
 """
@@ -31,6 +31,8 @@ _CELL_SECONDS = 4e-9
 """The time to count one cell of the capture histories into a table."""
 _PAIR_SECONDS = 2e-8
 """The time to sum one cell of a table that has a cell for each pair of occasions."""
+_FEWEST_RECAPTURES = 2
+"""With fewer on an average occasion, chance alone often puts a fitted rate on a boundary."""
 _LEAST_TURNOVER = 0.03
 """A fitted rate of loss or of gain that is below this is likely to end on its boundary at 0."""
 
@@ -51,9 +53,9 @@ class DataSize:
     marked_share : float
         The share of all captures that were recaptures. The lower it is, the more estimates lie on a
         boundary, and those need profile limits.
-    has_turnover : bool
-        Whether animals seem both to leave and to arrive. If not, an open model's survival or
-        recruitment lies on a boundary too.
+    near_boundary : bool
+        Whether an open model's survival or recruitment is likely to lie on a boundary, because
+        there are very few recaptures, or because animals do not seem both to leave and to arrive.
     """
 
     occasions: int
@@ -63,7 +65,7 @@ class DataSize:
     studies: int = 1
     releases: int = 0
     marked_share: float = 1.0
-    has_turnover: bool = True
+    near_boundary: bool = False
 
     @property
     def cells(self) -> int:
@@ -101,7 +103,8 @@ def size_of(data: Data) -> DataSize:
         # Adding 1 to each count keeps the share above 0, so that a cost may be divided by it.
         share = float(table.recaptured.sum() + 1) / float(table.caught.sum() + 1)
         size = replace(size, releases=int(table.released.sum()), marked_share=share)
-        size = replace(size, has_turnover=_has_turnover(table))
+        is_sparse = bool(table.recaptured.mean() < _FEWEST_RECAPTURES)
+        size = replace(size, near_boundary=is_sparse or not _has_turnover(table))
     return size
 
 

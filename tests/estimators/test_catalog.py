@@ -188,8 +188,8 @@ def test_the_size_of_data():
     size = size_of(histories.in_sessions([2, 2]))
     assert (size.occasions, size.rows, size.sessions, size.releases) == (4, 3, 2, 16)
     assert size_of(mr.datasets.goose_movements()).states == 3
-    assert size_of(mr.datasets.jolly_1965()).has_turnover
-    assert not size_of(mr.simulate(CLOSED.but(size=20_000, occasions=6), 1).histories).has_turnover
+    assert not size_of(mr.datasets.jolly_1965()).near_boundary
+    assert size_of(mr.simulate(CLOSED.but(size=20_000, occasions=6), 1).histories).near_boundary
 
 
 @cache

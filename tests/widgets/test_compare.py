@@ -105,7 +105,7 @@ def long_study(occasions):
     return mr.simulate(mr.Scenario(60, occasions, 0.9, 0.3), seed=1).histories
 
 
-@pytest.mark.parametrize("study", ["cottontails", "jolly_1965", "dowdeswell"])
+@pytest.mark.parametrize("study", ["cottontails", "jolly_1965", "dowdeswell", "garden_newts"])
 def test_a_small_study_has_nothing_to_wait_for(study):
     panel = mr.widgets.compare(getattr(mr.datasets, study)())
     assert rows(panel) and not buttons(panel)
