@@ -43,8 +43,3 @@ def takes_dead(estimator: F) -> F:
 def asks_for_dead(estimator: Estimator) -> bool:
     """Tell whether a function has been given `takes_dead`."""
     return getattr(estimator, "_takes_dead", None) is estimator
-
-
-def with_truths(**names: str) -> Callable[[F], F]:
-    """Leave an estimator as it is. `Method.true_names` holds these names."""
-    return lambda estimator: estimator

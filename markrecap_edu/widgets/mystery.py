@@ -73,9 +73,6 @@ class MysteryState:
     reminder: str = ""
 
 
-Game = MysteryState
-
-
 def case_of(state: MysteryState) -> Mystery:
     """Give the mystery, with its survey and trials done."""
     return _followed_up(state.seed, state.occasions, state.effort, state.trials)

@@ -81,7 +81,7 @@ def test_a_declared_method_is_cited_in_a_report(declare):
     declare(LAST_CATCH)
     analysis = mr.analyse(mr.datasets.sunfish())
     assert "A made-up journal" not in report_html([analysis], "Sunfish")
-    analysis.answer.results.append(last_catch(analysis.data))
+    analysis.answer.main_results.append(last_catch(analysis.data))
     assert "A made-up journal 1:2–3." in report_html([analysis], "Sunfish")
 
 

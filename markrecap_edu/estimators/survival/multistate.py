@@ -175,9 +175,7 @@ def multistate(
     if (fixed_moves.sum(axis=-1) > 1 + 1e-12).any():
         raise DataError("The moves that fixed= gives from one state add up to more than 1.")
     start = np.eye(states)[releases.state]
-    term = releases.term(
-        next_caught_where, S, p, psi, start=start, fixed_moves=fixed_moves
-    )
+    term = releases.term(next_caught_where, S, p, psi, start=start, fixed_moves=fixed_moves)
 
     columns = [f"{label}, {state}" for label in table.labels[1:] for state in table.states]
     fit = fit_model(

@@ -8,6 +8,7 @@ import numpy as np
 
 from ... import datasets
 from ...data import Data, check_between
+from ...data.convert import with_dots_warning
 from ...display import intervals, page
 from ...display.chart import Frame, span
 from ...display.markup import Child, Markup, classes, tag
@@ -60,7 +61,7 @@ class Compare(View[CompareState]):
         guess, _, why = assume(data)
         self.grounds = f"The population is assumed to be {guess}, because {why}."
         start = CompareState(guess, (data.occasions + 1) // 2, covered)
-        super().__init__("Methods side by side", data, start)
+        super().__init__("Methods side by side", with_dots_warning(data), start)
         self.data = data
         self.truth = truth
         self._methods = EveryMethod(data)

@@ -50,9 +50,6 @@ class LabState:
         return Setting(self.estimator, self.violation, self.values)
 
 
-State = LabState
-
-
 class Lab(View[LabState]):
     """The lab. See `assumptions`."""
 

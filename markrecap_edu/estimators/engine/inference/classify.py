@@ -20,7 +20,7 @@ from . import identifiability
 from .estimand import Estimand
 from .profile import Profile, Target, profiles
 from .solution import Solution
-from .wald import wald_limits
+from .wald import scale_sensitivity, wald_limits
 
 _CEILING = 10_000
 """A positive quantity is taken for infinite at this many times the number of animals."""
@@ -30,6 +30,10 @@ _FLAT = 0.01
 """If ln L falls by less than this at the end of a range, that end is as likely as the estimate."""
 _MOST_CV = 0.5
 """A size with a larger coefficient of variation has a likelihood that is far from log-normal."""
+_MOST_SCALE_SENSITIVITY = 0.1
+"""A probability's Wald limit is rough if another scale would move it outward by more than this."""
+_Z_95 = 1.96
+"""Whether a row is doubtful is judged at one level, whatever level the user asks for."""
 _MOST_INFLATION = 1.5
 """A quantity depends on a boundary if releasing it multiplies the standard error by more than this."""
 _MOST_TRUSTED_INFLATION = 2
@@ -57,6 +61,8 @@ class Inference:
         The standard error takes another parameter as known, and is therefore much too small.
     is_weak : ndarray of bool
         A size that the data hardly determine.
+    is_rough : ndarray of bool
+        A probability whose Wald limits depend on the scale on which they are taken.
     """
 
     estimand: Estimand
@@ -68,6 +74,7 @@ class Inference:
     is_profiled: Array
     depends_on_boundary: Array
     is_weak: Array
+    is_rough: Array
 
     @property
     def numbers(self) -> Array:
@@ -247,6 +254,10 @@ class _Draft:
         )
         may_be_infinite = (self.status == Status.UNBOUNDED) | (is_large & (estimand.scale == "log"))
         self.is_weak = is_size & is_estimable & ~(self.guide < _MOST_CV * self.value)
+        self.is_rough = np.zeros(len(estimand), dtype=bool)
+        if estimand.scale == "logit":
+            sensitivity = scale_sensitivity(self.value, self.guide, _Z_95)
+            self.is_rough = sensitivity > _MOST_SCALE_SENSITIVITY
         self.depends_on_boundary = is_estimable & (self.guide > _MOST_INFLATION * self.se)
         is_searchable = estimand.scale != "identity"
         self.can_be_profiled = is_searchable & (
@@ -316,4 +327,5 @@ class _Draft:
             self.is_profiled,
             self.depends_on_boundary & is_estimable,
             self.is_weak & is_estimable,
+            self.is_rough & is_estimable & ~self.is_profiled,
         )

@@ -24,3 +24,16 @@ def wald_limits(
             factor = np.exp(z * np.sqrt(np.log1p((se / excess) ** 2)))
             return least + excess / factor, least + excess * factor
     return value - z * se, value + z * se
+
+
+def scale_sensitivity(value: Array, se: Array, z: float) -> Array:
+    """Give how much further a probability's limits reach on a log scale than on the logit scale.
+
+    Survival is often estimated as a ratio of two rates (Brownie et al. 1985), and then its error is
+    nearer to log-normal. With enough data the scales agree, so a gap shows that neither is safe.
+    """
+    lower, upper = wald_limits("logit", value, se, z)
+    with np.errstate(all="ignore"):
+        upper_on_log = np.minimum(value * np.exp(z * se / value), 1)
+        lower_on_log = 1 - np.minimum((1 - value) * np.exp(z * se / (1 - value)), 1)
+    return np.maximum(upper_on_log - upper, lower - lower_on_log)

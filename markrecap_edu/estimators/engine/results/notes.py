@@ -80,6 +80,11 @@ def _doubts(advice: str, products: Sequence[str]) -> list[Doubt]:
             "the confidence limits, and not the estimate alone.",
             can_be_profiled=True,
         ),
+        Doubt(
+            lambda x: x.is_rough & ~x.depends_on_boundary,
+            "The data say little about {}, so the confidence limits are rough and may be too narrow.",
+            can_be_profiled=True,
+        ),
         Doubt(_has(Status.FIXED), "You fixed {}, so that is not an estimate."),
     ]
 
