@@ -40,10 +40,11 @@ class Boundary:
     def extra_variance(self, jacobian: Array) -> Array:
         """Give what the boundaries add to the variance of m functions. `jacobian` has shape (size, m).
 
-        A log-likelihood that falls with slope g is an exponential density with variance 1 / g².
+        It is the variance that the estimate would have with no boundary. The slope is left out: it
+        is steepest in the unluckiest studies, so it would narrow just the intervals that miss.
         """
         shifts = self._paths.T @ jacobian
-        precision = self._schur + np.diag(self._slopes**2 + _LEAST_PRECISION)
+        precision = self._schur + _LEAST_PRECISION * np.eye(len(self._slopes))
         return (shifts * np.linalg.solve(precision, shifts)).sum(axis=0)
 
     def reach(self, jacobian: Array, z: float) -> Array:

@@ -34,8 +34,11 @@ _MOST_SCALE_SENSITIVITY = 0.1
 """A probability's Wald limit is rough if another scale would move it outward by more than this."""
 _Z_95 = 1.96
 """Whether a row is doubtful is judged at one level, whatever level the user asks for."""
-_MOST_INFLATION = 1.5
-"""A quantity depends on a boundary if releasing it multiplies the standard error by more than this."""
+_MOST_INFLATION = 1.2
+"""A quantity depends on a boundary if releasing it multiplies the standard error by more than this.
+
+An interval that is narrower by this factor covers 90% of the time in place of 95%.
+"""
 _MOST_TRUSTED_INFLATION = 2
 """Beyond this, the limits rest so much on the quadratic approximation that the profile must check them."""
 _MOST_RELATIVE_ERROR = 30
