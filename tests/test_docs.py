@@ -8,7 +8,9 @@ import pytest
 
 import markrecap_edu as mr
 from markrecap_edu.cli.lessons import lesson_files
+from markrecap_edu.estimators import catalog
 from markrecap_edu.exercises.dice import Dice
+from markrecap_edu.working.parameters import PARAMETERS
 from tests.estimators.engine import studies
 
 ROOT = Path(__file__).parents[1]
@@ -29,8 +31,15 @@ def test_the_readme_example_prints_what_it_says(capsys):
     assert f"`{last}`" in (ROOT / "README.md").read_text(encoding="utf-8")
 
 
-def test_the_guide_builds_a_working_estimator_exercise_and_view():
+def test_the_guide_builds_a_working_estimator_exercise_model_and_view(monkeypatch, request):
+    monkeypatch.setitem(
+        PARAMETERS, "ret", None
+    )  # So that the guide's parameter is removed afterwards.
+    del PARAMETERS["ret"]
     names = run_examples("CONTRIBUTING.md")
+    request.addfinalizer(partial(catalog.withdraw, "Return rate"))
+    assert catalog.declared_for(names["return_rate"]).name == "Return rate"
+    names["test_the_return_rate_is_a_binomial_proportion"]()
     names["test_inverse_sampling_finds_the_truth"]()
     problem = names["inverse_problem"](Dice("guide"))
     assert problem.check("N", problem.slips("N")["forgot_one"]).slip == "forgot_one"

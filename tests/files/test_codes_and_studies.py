@@ -103,7 +103,9 @@ def test_removals_by_site(load_each, text):
     assert mr.removal(studies).value("N", group="a") == mr.removal([8, 4, 1]).value("N")
     leslie = mr.depletion(studies)
     assert leslie.value("N", group="a") == mr.depletion([8, 4, 1]).value("N")
-    assert np.isnan(leslie.value("N", group="b")) and "b: depletion needs" in " ".join(leslie.notes)
+    assert np.isnan(leslie.value("N", group="b")) and "b: This method needs" in " ".join(
+        leslie.notes
+    )
     assert leslie.steps[0].title.startswith("a: ")
 
 

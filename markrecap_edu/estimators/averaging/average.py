@@ -140,10 +140,12 @@ def _entries(fits: Sequence[Fit]) -> list[dict[str, list[_Entry]]]:
             for key, level in estimate.cell:
                 if level == AT_THE_MEAN and (others := levels[_model_parameter(estimate), key]):
                     wanted[_model_parameter(estimate)][key] = list(others)
+        order = list(dict.fromkeys(map(_model_parameter, estimates)))
         for name, values in wanted.items():
             assert isinstance(fit, ModelFit)
             estimates = [x for x in estimates if _model_parameter(x) != name]
             estimates += fit.estimates_at(name, values)
+        estimates.sort(key=lambda x: order.index(_model_parameter(x)))
         siblings = list(dict.fromkeys(x.parameter for x in estimates))
         own: defaultdict[str, list[_Entry]] = defaultdict(list)
         for estimate in estimates:

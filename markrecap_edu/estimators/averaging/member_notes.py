@@ -6,7 +6,9 @@ from dataclasses import replace
 from ...data import Array
 from ...working import Estimate, Note, percent
 from ...working.fit import Fit
-from ..engine import Label
+from ..engine import Label, ModelFit
+from ..engine.inference.labels import AT_THE_MEAN
+from ..engine.results.notes import mean_notes
 from .combining import SLIGHT
 
 Use = tuple[Estimate, int, Label]
@@ -19,8 +21,10 @@ def member_notes(
     """Give each distinct note once, with the weight of the models that have it, on the rows that it affects."""
     holders: dict[str, dict[int, list[Note]]] = {}
     for model, fit in enumerate(fits):
+        superseded = _superseded(fit, uses[model])
         for note in fit.make_notes():
-            holders.setdefault(note.text, {}).setdefault(model, []).append(note)
+            if note.text not in superseded:
+                holders.setdefault(note.text, {}).setdefault(model, []).append(note)
     for text, by_model in holders.items():
         models = list(by_model)
         weight = float(weights[models].sum())
@@ -37,6 +41,15 @@ def member_notes(
             if any(note.is_about(estimate, estimate.occasions[entry]) for note in notes)
         }
         yield from (on_row(general, label) for label in labels)
+
+
+def _superseded(fit: Fit, uses: Sequence[Use]) -> set[str]:
+    """Give the notes about values at a measurement's mean, where the average took other values."""
+    if not isinstance(fit, ModelFit):
+        return set()
+    at_the_mean = {x.parameter for x, *_ in uses if AT_THE_MEAN in dict(x.cell).values()}
+    notes = (note for x in fit.solution.model.parameters.values() for note in mean_notes(x))
+    return {note.text for note in notes if at_the_mean.isdisjoint(note.parameters)}
 
 
 def attribution(methods: Sequence[str], models: int, weight: float) -> str:

@@ -6,6 +6,7 @@ A model is specified (`specification`), written as a sum of terms (`likelihood`)
 """
 
 from ...working.parameters import declare_parameter
+from . import autodiff
 from .autodiff import Traced
 from .inference.estimand import Estimand
 from .inference.goodness import Layout
@@ -47,6 +48,7 @@ __all__ = [
     "Rule",
     "Term",
     "Traced",
+    "autodiff",
     "covariate_names",
     "declare_parameter",
     "fit_model",

@@ -231,6 +231,7 @@ def test_a_measurement_made_a_factor_is_reported_at_each_level():
     assert fit.predict("phi", mass=[2.5, 3]).estimate.isna().tolist() == [False, True]
     line = mr.cjs(measured(mass=[1, 2.5, 4]), "~ mass", "~ 1")
     both = mr.average(fit, line)
+    assert not both.notes and "at the mean" in mr.average(line).notes[0]
     each = [x.predict("phi", mass=[1, 2.5, 4]).estimate for x in both.fits]
     assert_allclose(both.to_frame().estimate[:3], both.weights @ each)
     assert_allclose(both.predict("phi", mass=[1, 2.5, 4]).estimate, both.weights @ each)

@@ -34,7 +34,10 @@ class Boundary:
         ]
         self._paths = directions - free_axes @ regression  # (size, k)
         residual = r_factor @ self._paths
-        self._schur = residual.T @ residual
+        self._schur_diagonal = (residual**2).sum(axis=0)
+        # A factor of the precision. Forming the precision itself would lose its small eigenvalues.
+        floor = np.sqrt(_LEAST_PRECISION) * np.eye(len(slopes))
+        self._precision_factor = np.linalg.qr(np.vstack([residual, floor]), mode="r")
         self._slopes = slopes
 
     def extra_variance(self, jacobian: Array) -> Array:
@@ -44,12 +47,11 @@ class Boundary:
         is steepest in the unluckiest studies, so it would narrow just the intervals that miss.
         """
         shifts = self._paths.T @ jacobian
-        precision = self._schur + _LEAST_PRECISION * np.eye(len(self._slopes))
-        return (shifts * np.linalg.solve(precision, shifts)).sum(axis=0)
+        return (np.linalg.solve(self._precision_factor.T, shifts) ** 2).sum(axis=0)
 
     def reach(self, jacobian: Array, z: float) -> Array:
         """Give how far each function can leave its boundary before the log-likelihood falls by z² / 2."""
         g = self._slopes
-        root = np.sqrt(g**2 + np.diag(self._schur) * z**2)
+        root = np.sqrt(g**2 + self._schur_diagonal * z**2)
         lengths = z**2 / np.maximum(g + root, z**2)  # The root of the quadratic, up to 1.
         return np.abs(lengths[:, None] * (self._paths.T @ jacobian)).max(axis=0)

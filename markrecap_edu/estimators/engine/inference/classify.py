@@ -28,6 +28,8 @@ _MAYBE_INFINITE = 10
 """On a ridge, a size of this many times the number of animals may be running off to infinity."""
 _FLAT = 0.01
 """If ln L falls by less than this at the end of a range, that end is as likely as the estimate."""
+_LEAST_SLIDE = 0.1
+"""A value at the end of its range is arbitrary if a unit step along a ridge moves it by more."""
 _MOST_CV = 0.5
 """A size with a larger coefficient of variation has a likelihood that is far from log-normal."""
 _MOST_SCALE_SENSITIVITY = 0.1
@@ -185,6 +187,8 @@ class _Draft:
             self.is_on_ridge = self._is_on_ridge()
             is_fixed, self.is_structural = self._at_generic_point()
             is_boundary = self._is_at_end_of_range()
+            if is_boundary.any():
+                is_boundary &= ~self._can_slide()
             if estimand.scale == "log":
                 is_unbounded = (self.value >= self.ceiling) & ~self.is_structural
             is_confounded = self.is_structural | (self.is_on_ridge & ~is_boundary & ~is_unbounded)
@@ -204,11 +208,18 @@ class _Draft:
         is_arbitrary = solution.at_bound if self.estimand.scale == "identity" else is_endless
         return changes | np.isnan(self.value) | (self.jacobian[is_arbitrary] != 0).any(axis=0)
 
+    def _can_slide(self) -> Array:
+        """Tell which values move by a real amount along a ridge. A multiple of 0 does not."""
+        solution = self.solution
+        scale = identifiability.log_scale(solution.model, solution.x)
+        slopes = solution.ridges @ (np.nan_to_num(self.jacobian) * scale[:, None])
+        return np.linalg.norm(slopes, axis=0) > _LEAST_SLIDE
+
     def _at_generic_point(self) -> tuple[Array, Array]:
         """Tell which quantities follow from fixed values alone, and which the design confounds."""
         solution = self.solution
         model = solution.model
-        directions = solution.structural_null_space
+        directions = solution.structural_ridges
         if not (len(directions) or model.has_fixed_values):
             return (np.zeros(len(self.value), dtype=bool),) * 2
         jacobian = self.estimand.linearised(solution.generic_point)[1]

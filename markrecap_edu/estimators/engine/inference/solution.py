@@ -113,6 +113,15 @@ class Solution:
         return (moved_by(structural) & ~is_firm) | moved_by(local) | is_idle
 
     @cached_property
+    def structural_ridges(self) -> Array:
+        """The structural directions that are left when the data hold some coordinates at 0."""
+        directions = self.structural_null_space
+        is_held = moved_by(directions) & ~self.confounded
+        if not is_held.any():
+            return directions
+        return linalg.null_space(directions[:, is_held].T, NULL_TOLERANCE).T @ directions
+
+    @cached_property
     def ridges(self) -> Array:
         """The flat directions at the estimate itself. An estimable function is constant along them."""
         local = self._flat

@@ -150,8 +150,8 @@ def row_notes(solution: Solution, inference: Inference) -> list[str]:
     return [" ".join(each) for each in texts]
 
 
-def specification_notes(parameter: Parameter) -> Iterator[Note]:
-    """Say where a measurement is held at its mean, and what is doubtful in a formula or a covariate."""
+def mean_notes(parameter: Parameter) -> Iterator[Note]:
+    """Say where a measurement is held at its mean."""
     if means := ReportedCells(parameter).means:
         at = listing(
             f"{name} {show(float(f'{mean:.4g}') if abs(mean) > 1e-9 else 0)}"
@@ -162,6 +162,11 @@ def specification_notes(parameter: Parameter) -> Iterator[Note]:
             "For other values, use predict.",
             (parameter.name, parameter.name + PER_UNIT, *parameter.type.special_cases),
         )
+
+
+def specification_notes(parameter: Parameter) -> Iterator[Note]:
+    """Give `mean_notes`, and say what is doubtful in a formula or a covariate."""
+    yield from mean_notes(parameter)
     yield from (Note(text) for x in parameter.variables.values() for text in x.notes)
     if parameter.rule.is_formula and parameter.free_cells and not parameter.rule.is_intercept_only:
         yield from map(Note, parameter.design.notes)
