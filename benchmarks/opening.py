@@ -15,8 +15,6 @@ from benchmarks.stopwatch import lag, watch
 from tests.browser.lab import running_lab
 
 ROUNDS = 3
-STANDS_IN = {"pond": "two_samples", "model_builder": "likelihood", "flyway": "dead_or_gone"}
-"""The released widget that is most like each newer one."""
 
 
 def opening(lab, source, name):
@@ -37,8 +35,9 @@ def main():
         for source in (released, ROOT):  # Compile both, and fill the browser's cache.
             opening(lab, source, "two_samples")
         for name in sys.argv[1:] or mr.widgets.__all__:
-            old = STANDS_IN.get(name, name)
-            pairs = [(opening(lab, released, old), opening(lab, ROOT, name)) for _ in range(ROUNDS)]
+            pairs = [
+                (opening(lab, released, name), opening(lab, ROOT, name)) for _ in range(ROUNDS)
+            ]
             before, now = map(median, zip(*pairs, strict=True))
             met &= now <= before
             miss = " MISSES" if now > before else ""

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import markrecap_edu as mr
-from markrecap_edu.estimators.survival.landscape import Landscape
+from markrecap_edu.estimators.survival.surface import LikelihoodSurface
 from markrecap_edu.widgets.likelihood.contour_map import FRAME
 from tests.widgets.helpers import elements, move, press, text
 
@@ -86,9 +86,9 @@ def test_the_expected_counts_follow_from_the_two_rates():
 
 @pytest.mark.parametrize("ridge", [False, True])
 def test_the_thick_contour_is_3_below_the_top(ridge):
-    land = Landscape(mr.datasets.dippers(), last=ridge)
-    heights = land.height(*thick_contour(mr.widgets.likelihood(ridge=ridge)))
-    assert land.fit.log_likelihood - heights == approx(3, abs=0.3)
+    surface = LikelihoodSurface(mr.datasets.dippers(), last=ridge)
+    heights = surface.log_likelihood(*thick_contour(mr.widgets.likelihood(ridge=ridge)))
+    assert surface.fit.log_likelihood - heights == approx(3, abs=0.3)
 
 
 def test_a_hidden_hill_gives_nothing_away():

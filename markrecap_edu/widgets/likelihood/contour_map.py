@@ -9,7 +9,7 @@ from ...data import Array
 from ...display import shapes
 from ...display.chart import Frame
 from ...display.markup import Markup, join
-from ...estimators.survival.landscape import Landscape
+from ...estimators.survival.surface import LikelihoodSurface
 
 FRAME = Frame("Capture, p", "Survival, φ", (0, 1), (0, 1), height=350)
 _CONFIDENCE_DROP = 3
@@ -17,9 +17,9 @@ _CONFIDENCE_DROP = 3
 _FURTHER = [digit * 10**power for power in range(1, 10) for digit in (1, 3)]
 
 
-def contours(surface: Landscape) -> Markup:
+def contours(surface: LikelihoodSurface) -> Markup:
     """Shade the surface, darker towards the top, and say how far below it each contour lies."""
-    survival, capture, depths = surface.depths()
+    survival, capture, depths = surface.log_likelihood_ratios()
     across = FRAME.across(survival)
     up = FRAME.up(capture)
     tracer = contour_generator(across, up, depths, line_type="Separate", fill_type="OuterOffset")
@@ -28,7 +28,7 @@ def contours(surface: Landscape) -> Markup:
     shades = []
     lines = []
     labels = []
-    peak = FRAME.at(*surface.peak)
+    peak = FRAME.at(*surface.maximum)
     last_label = peak[1]
     for level in levels:
         outlines = [np.asarray(line) for line in tracer.lines(level)]

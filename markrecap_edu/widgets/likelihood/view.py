@@ -10,7 +10,7 @@ from ...display import page, shapes
 from ...display.animals import species_in
 from ...display.chart import Chart
 from ...display.markup import Child, Markup
-from ...estimators.survival.landscape import Landscape
+from ...estimators.survival.surface import LikelihoodSurface
 from ..occasions import OccasionWords, occasion_words
 from ..stage import Button, Choice, Slider, Stage, Toggle, View
 from ..stage.layout import beside, far_end, row, says, steady
@@ -63,7 +63,7 @@ class LikelihoodView(View[LikelihoodState]):
         self._words = words
         if not np.allclose(table.intervals, table.intervals[0]):
             self.warnings += (_UNEQUAL,)
-        self._surfaces: dict[bool, Landscape] = {}
+        self._surfaces: dict[bool, LikelihoodSurface] = {}
         self._contours: dict[bool, Markup] = {}
         models = {
             False: "constant φ and p",
@@ -80,9 +80,9 @@ class LikelihoodView(View[LikelihoodState]):
             "Let the optimiser finish", lambda _: {"finish": True}
         )
 
-    def _surface(self, last: bool) -> Landscape:
+    def _surface(self, last: bool) -> LikelihoodSurface:
         if last not in self._surfaces:
-            self._surfaces[last] = Landscape(self._table, last=last)
+            self._surfaces[last] = LikelihoodSurface(self._table, last=last)
         return self._surfaces[last]
 
     def settle(self, state: LikelihoodState) -> LikelihoodState:
@@ -94,7 +94,7 @@ class LikelihoodView(View[LikelihoodState]):
         start = state.survival, state.capture
         if _just_climbed(state):
             return replace(state, finish=False)
-        phi, p = (round(x, 6) for x in self._surface(state.last).climb(*start).tolist())
+        phi, p = (round(x, 6) for x in self._surface(state.last).local_maximum(*start).tolist())
         climbs = (*state.climbs, (*start, phi, p))[-_MOST_RUNS_SHOWN:]
         return replace(state, survival=phi, capture=p, finish=False, climbs=climbs)
 
@@ -118,7 +118,7 @@ class LikelihoodView(View[LikelihoodState]):
             ),
         )
 
-    def _map(self, state: LikelihoodState, surface: Landscape) -> Markup:
+    def _map(self, state: LikelihoodState, surface: LikelihoodSurface) -> Markup:
         chart = Chart(
             FRAME, "A map of the log-likelihood for each survival and capture probability"
         )
@@ -137,10 +137,10 @@ class LikelihoodView(View[LikelihoodState]):
         )
         return chart.svg(touchable=True)
 
-    def _counts(self, state: LikelihoodState, surface: Landscape) -> Markup:
+    def _counts(self, state: LikelihoodState, surface: LikelihoodSurface) -> Markup:
         occasions = self._table.occasions
         release = occasions - 1 if state.last else state.release
-        observed, expected = surface.waits(
+        observed, expected = surface.counts_by_lag(
             state.survival, state.capture, LONGEST_WAIT, release or None
         )
         who = f"releases {self._words.at(release)}" if release else "releases"
@@ -166,21 +166,21 @@ def _point(state: LikelihoodState) -> str:
     return f"The maximum likelihood estimates are {pair}."
 
 
-def _is_impossible(state: LikelihoodState, surface: Landscape) -> bool:
+def _is_impossible(state: LikelihoodState, surface: LikelihoodSurface) -> bool:
     """Tell whether a rate of exactly 1 gives some observed history a probability of 0."""
     if state.capture < 1:
         return False
     last_release = surface.coordinates[0] + 1 if state.last else None
-    observed, _ = surface.waits(state.survival, state.capture, LONGEST_WAIT, last_release)
+    observed, _ = surface.counts_by_lag(state.survival, state.capture, LONGEST_WAIT, last_release)
     missed = observed[1:LONGEST_WAIT].any()
     never_again = observed[LONGEST_WAIT] > 0
     return bool(missed or (state.survival == 1 and never_again))
 
 
-def _log_likelihood_words(state: LikelihoodState, surface: Landscape) -> str:
+def _log_likelihood_words(state: LikelihoodState, surface: LikelihoodSurface) -> str:
     if _is_impossible(state, surface):
         return "These values would make some of the observed histories impossible, so their likelihood is 0."
-    height = float(surface.height(state.survival, state.capture))
+    height = float(surface.log_likelihood(state.survival, state.capture))
     below = surface.fit.log_likelihood - height
     where = "the top" if below < 0.005 else f"{below:.2f} below the top"
     words = f"The log-likelihood is {_signed(height)}, which is {where}."

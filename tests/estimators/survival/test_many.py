@@ -7,7 +7,7 @@ from markrecap_edu.estimators.engine.fitting.maximise import refit
 from markrecap_edu.estimators.engine.inference.solution import Solution
 from markrecap_edu.estimators.robust.correction import ResidentHistories
 from markrecap_edu.estimators.robust.transients import transient_model
-from markrecap_edu.estimators.survival.landscape import Landscape
+from markrecap_edu.estimators.survival.surface import LikelihoodSurface
 from markrecap_edu.simulation.passers_by import clavel_scenario
 
 
@@ -32,14 +32,16 @@ def test_refit_reaches_each_resample_s_own_peak(survival, capture):
 
 
 def test_the_landscape_has_one_peak():
-    land = Landscape(mr.datasets.dippers(), last=False)
+    surface = LikelihoodSurface(mr.datasets.dippers(), last=False)
     for start in ((0.05, 0.05), (1, 1), (0, 1)):
-        assert_allclose(land.climb(*start), [0.56024, 0.90258], atol=1e-4)
-    assert land.height(0.56024, 0.90258) == pytest.approx(land.fit.log_likelihood)
+        assert_allclose(surface.local_maximum(*start), [0.56024, 0.90258], atol=1e-4)
+    assert surface.log_likelihood(0.56024, 0.90258) == pytest.approx(surface.fit.log_likelihood)
 
 
 def test_the_last_two_parameters_make_a_level_ridge():
-    land = Landscape(mr.datasets.dippers(), last=True)
-    product, survival = land.fit.value("phi*p"), np.array([0.55, 0.7, 0.99])
-    assert_allclose(land.height(survival, product / survival), land.fit.log_likelihood)
-    assert land.climb(0.9, 0.2).prod() == pytest.approx(product, abs=1e-5)
+    surface = LikelihoodSurface(mr.datasets.dippers(), last=True)
+    product, survival = surface.fit.value("phi*p"), np.array([0.55, 0.7, 0.99])
+    assert_allclose(
+        surface.log_likelihood(survival, product / survival), surface.fit.log_likelihood
+    )
+    assert surface.local_maximum(0.9, 0.2).prod() == pytest.approx(product, abs=1e-5)
