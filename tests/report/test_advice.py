@@ -113,7 +113,7 @@ def test_every_estimator_is_recommended_for_some_study():
         ("sunfish", "closed", "Schnabel", "Petersen", "only 2 of the 14"),
         ("cottontails", "closed", "Model Mh", "Minta-Mangel", "sightings"),
         ("smallmouth_bass", "closed", "Leslie", "Change in ratio", "two types"),
-        ("mallards", "open", "Brownie", "Jolly-Seber", "brownie"),
+        ("mallards", "open", "Brownie", "Jolly-Seber", "Brownie's model"),
     ],
 )
 def test_each_method_gives_a_result_or_a_reason(dataset, population, suits, does_not, why):

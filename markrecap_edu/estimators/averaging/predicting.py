@@ -13,7 +13,6 @@ from ...working.fit import Fit
 from ..engine import ModelFit
 from ..engine.inference.prediction import ASKED, KEY, predictable, variable_named
 from ..engine.results.coefficients import NUMBERS
-from ..engine.results.notes import row_notes
 from .combining import SLIGHT, Combination, Members
 from .matching import common_refinement
 from .member_notes import attribution
@@ -50,9 +49,9 @@ def predict(
         own = frame.iloc[rows[present, model]]
         numbers[:, present, model] = inference.numbers[:, own.index]
         status[present, model] = inference.status[own.index]
-        texts = row_notes(fit.solution, inference)
-        for cell, entry in zip(present, own.index, strict=True):
-            notes[cell].setdefault(texts[entry], []).append(model)
+        texts = fit.prediction_notes(name, own, inference)
+        for cell, text in zip(present, texts, strict=True):
+            notes[cell].setdefault(text, []).append(model)
         for column in (x for x in own if not x.startswith(KEY)):
             shown = pd.Series(own[column].to_numpy(), present)
             table[column] = table[column].combine_first(shown) if column in table else shown

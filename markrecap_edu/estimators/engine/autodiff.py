@@ -15,7 +15,7 @@ does not use the autograd package.
 from collections.abc import Callable, Sequence
 from itertools import count
 from types import EllipsisType
-from typing import TypeAlias
+from typing import NoReturn, TypeAlias
 
 import numpy as np
 from scipy import sparse
@@ -60,6 +60,11 @@ class Traced:
         self.tangent = tangent
         self.edges = edges
         self.serial = next(_serial_numbers)
+
+    def __array_function__(self, function: Callable[..., object], *_: object) -> NoReturn:
+        raise TypeError(
+            f"numpy.{function.__name__} cannot take derivatives. Use the functions of autodiff."
+        )
 
     @property
     def shape(self) -> tuple[int, ...]:

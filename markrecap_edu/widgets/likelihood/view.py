@@ -170,7 +170,7 @@ def _is_impossible(state: LikelihoodState, surface: LikelihoodSurface) -> bool:
     """Tell whether a rate of exactly 1 gives some observed history a probability of 0."""
     if state.capture < 1:
         return False
-    last_release = surface.coordinates[0] + 1 if state.last else None
+    last_release = surface.free[0] + 1 if state.last else None
     observed, _ = surface.counts_by_lag(state.survival, state.capture, LONGEST_WAIT, last_release)
     missed = observed[1:LONGEST_WAIT].any()
     never_again = observed[LONGEST_WAIT] > 0

@@ -72,7 +72,7 @@ def check(function, points):
 def test_every_operation_is_tested():
     functions = {x for x, y in vars(ad).items() if getattr(y, "__module__", "") == ad.__name__}
     methods = {x for x, y in vars(Traced).items() if callable(y)}
-    helpers = {"Traced", "forward_from", "tangent_of", "vjp", "__init__"}
+    helpers = {"Traced", "forward_from", "tangent_of", "vjp", "__init__", "__array_function__"}
     assert {x for x in functions if x[0] != "_"} | methods == {*OPERATIONS, *helpers}
 
 

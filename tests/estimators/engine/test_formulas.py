@@ -83,7 +83,7 @@ def test_a_measurement_is_reported_at_its_mean_and_predicted_elsewhere():
     assert fit.value("phi", group="m") == approx(expit(base + male + slope * mean))
     assert f"at the mean of the animals caught: mass {mean:.4g}" in fit.to_frame().note[0]
     found = fit.predict("phi", mass=[20, 25], sex="f")
-    assert list(found) == ["sex", "mass", *NUMBERS]
+    assert list(found)[:6] == ["sex", "mass", *NUMBERS]
     assert found.estimate.tolist() == approx(expit(base + slope * np.array([20, 25])))
     assert fit.predict("phi", mass=20, group=["f", "m"]).estimate[0] == approx(found.estimate[0])
     assert len(fit.predict("phi", mass=[20, 25])) == 4

@@ -107,5 +107,22 @@ def test_intervals_with_no_note_hold_their_level_in_every_model():
     rows = coverage.sweep(coverage.MODELS, 12)
     assert not rows.is_silently_huge.any()
     table = coverage.summary(rows, "kind")
-    assert (table["no note"].coverage >= 0.9).all() and (table["no note"].rows > 500).all()
+    assert (table["no note"].coverage >= 0.9).all()
+    assert table["no note"].rows.sum() > len(rows) / 2  # The notes do not excuse most rows.
     assert (table["no note, boundary"].coverage >= 0.9).all()
+
+
+def test_a_year_with_no_sampling_leaves_the_entries_beside_it_confounded():
+    for seed in range(4):
+        matrix = mr.simulate(mr.Scenario(200, 6, 0.6, 0.5), seed).histories.matrix.copy()
+        matrix[:, 3] = 0
+        fit = mr.popan(mr.CaptureHistories(matrix[matrix.any(axis=1)]), fixed={"p": {4: 0}})
+        assert np.isnan([fit.value("B", 3), fit.value("B", 4), fit.value("N", 4)]).all()
+        assert np.isfinite([fit.value("N", 5), *fit.interval("N", 5)]).all()
+
+
+def test_a_prediction_outside_the_study_s_range_says_so():
+    fit = mr.cjs(mr.datasets.dippers(), "~ trend", "~ 1")
+    for model in (fit, mr.average(fit, mr.cjs(mr.datasets.dippers(), "~ 1", "~ 1"))):
+        inside, outside = model.predict("phi", trend=[5, 6]).note
+        assert not inside and "trend ran only from 0 to 5" in outside

@@ -217,7 +217,9 @@ def test_the_jackknife_is_said_not_to_suit_and_m0_removes_its_bias():
     fits = {x: [mr.resident_abundance(h, model=x, **fixed) for h in studies] for x in ("Mh", "M0")}
     bias = {x: np.nanmean([fit.find("N").value for fit in fits[x]]) / 250 - 1 for x in fits}
     assert bias["Mh"] > 0.12 and abs(bias["M0"]) < 0.05
-    assert all('too high. Compare with model="M0"' in fit.to_frame().note[0] for fit in fits["Mh"])
+    assert all(
+        'too high. For a comparison, use model="M0"' in fit.to_frame().note[0] for fit in fits["Mh"]
+    )
     assert not any("jackknife" in " ".join(fit.notes) for fit in fits["M0"])
 
 

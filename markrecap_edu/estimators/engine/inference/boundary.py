@@ -37,7 +37,7 @@ class Boundary:
         self._schur_diagonal = (residual**2).sum(axis=0)
         # A factor of the precision. Forming the precision itself would lose its small eigenvalues.
         floor = np.sqrt(_LEAST_PRECISION) * np.eye(len(slopes))
-        self._precision_factor = np.linalg.qr(np.vstack([residual, floor]), mode="r")
+        self._precision_factor = np.linalg.qr(np.vstack([residual, floor]))[1]
         self._slopes = slopes
 
     def extra_variance(self, jacobian: Array) -> Array:

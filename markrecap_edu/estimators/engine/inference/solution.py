@@ -13,6 +13,8 @@ from .boundary import Boundary
 from .identifiability import NULL_TOLERANCE, moved_by, null_space
 from .separation import Separation, separation_at
 
+_LEAST_FIRM_SLOPE = 0.5
+"""A redundant probability is not held at 0 by the data if ln L falls by less over its whole range."""
 _LEAST_MULTIPLIER = 1e-5
 """A coordinate on a bound is held there by the data only if the gradient is larger than this."""
 _SAME_DIRECTION = 1e-4
@@ -109,6 +111,7 @@ class Solution:
         is_idle = np.linalg.norm(columns, axis=0) < NULL_TOLERANCE
         structural = self.structural_null_space
         is_firm = identifiability.firm_zeros(structural, self._is_zero, is_idle)
+        is_firm &= np.abs(self.gradient) > _LEAST_FIRM_SLOPE
         local = null_space(self._sensitivity, ~self._is_pinned)
         return (moved_by(structural) & ~is_firm) | moved_by(local) | is_idle
 

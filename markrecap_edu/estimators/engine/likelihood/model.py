@@ -52,6 +52,8 @@ class Model:
     ) -> None:
         self.parameters = {parameter.name: parameter for parameter in parameters}
         self.terms = list(terms)
+        for term in terms:
+            term.check(self.parameters)
         self.restart_below = restart_below
         self.constant = constant
         self.canonical = canonical

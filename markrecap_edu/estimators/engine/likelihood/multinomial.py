@@ -11,6 +11,8 @@ from .term import ROUNDING_ERROR, Rates, Term
 
 _LEAST_INFORMATIVE = 1e-7
 """A cell with a smaller probability is left out of the information, which would be infinite at 0."""
+_SUM_TOLERANCE = 1e-6
+"""Far more than rounding, and far less than a missing cell."""
 _LEAST_DIVISOR = 1e-100
 """Keeps the derivative of a logarithm small enough for later products not to overflow."""
 
@@ -86,6 +88,12 @@ class Multinomial(Term[Traced | Mixture]):
         """Give the rows of the expected information, Σ R (∂π)(∂π)′ / π, where R is a row's total."""
         pi = self.probabilities(rates)
         totals = self.weights.sum(axis=1, keepdims=True)
+        sums = pi.value[0].sum(axis=1)[totals[:, 0] > 0]
+        if len(wrong := sums[np.abs(sums - 1) > _SUM_TOLERANCE]):
+            raise ValueError(
+                f"A row of this model's probabilities adds up to {wrong[0]:.4g}, and not to 1. Give "
+                "it a last cell with autodiff.append_complement, or pass conditional=True."
+            )
         possible = (totals > 0) & (pi.value[0] > _LEAST_INFORMATIVE)
         scale = np.sqrt((totals / pi.value[0])[possible])
         return (tangent_of(pi)[:, possible] * scale).T

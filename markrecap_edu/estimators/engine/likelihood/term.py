@@ -4,7 +4,7 @@ A model's log-likelihood is Σ weights × log_likelihood, summed over its terms 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import ClassVar, Generic, Self, TypeVar
@@ -56,6 +56,16 @@ class Term(ABC, Generic[Output]):
     @abstractmethod
     def log_likelihood(self, rates: Rates) -> Traced:
         """Give each entry's log-likelihood, with shape (sets, *weights.shape); NaN where infeasible."""
+
+    def check(self, parameters: Collection[str]) -> None:
+        """Refuse the mistakes in a model's code that would give a wrong fit or an obscure error."""
+        if (self.weights < 0).any():
+            raise ValueError("A term of the likelihood has a negative count.")
+        for name, index in self.rates.items():
+            if not isinstance(index, RateIndex):
+                raise TypeError(f"For {name!r}, give the term the parameter's `index`.")
+            if index.parameter not in parameters:
+                raise ValueError(f"A term uses {index.parameter!r}, so give it to the Model too.")
 
     def evaluate(self, rates: Rates) -> Output:
         """Call the model's function."""

@@ -22,7 +22,7 @@ from ..inference.rates import rates_of
 from ..inference.solution import Solution
 from .coefficients import NUMBERS, coefficient_table
 from .estimates import estimates_of
-from .notes import inference_notes, row_notes
+from .notes import extrapolation_notes, inference_notes, row_notes
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -73,11 +73,17 @@ class ModelFit(Fit):
             `to_frame`, the notes are in a last column.
         """
         frame, found = self.predicted(parameter, values, self.level, self.dispersion)
-        notes = np.array(row_notes(self.solution, found), dtype=object)[frame.index]
+        notes = self.prediction_notes(parameter, frame, found)
         frame[NUMBERS] = found.numbers.T[frame.index]
-        if notes.any():
+        if any(notes):
             frame["note"] = notes
         return frame.drop(columns=ASKED).reset_index(drop=True)
+
+    def prediction_notes(self, parameter: str, frame: pd.DataFrame, found: Inference) -> list[str]:
+        """Give the notes of what `predicted` gave, as one text for each row of its frame."""
+        doubts = row_notes(self.solution, found)
+        beyond = extrapolation_notes(self.solution.model.parameters[parameter], frame)
+        return [f"{doubts[i]} {x}".strip() for i, x in zip(frame.index, beyond, strict=True)]
 
     def predicted(
         self,

@@ -24,7 +24,7 @@ from .coefficients import NUMBERS
 from .estimates import estimates_of
 from .fit import ModelFit
 from .notes import empty_occasion_notes, inference_notes, specification_notes
-from .steps import design_steps, peak_steps
+from .steps import design_steps, fixed_steps, peak_steps
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -115,6 +115,7 @@ def fit_model(
     def make_steps() -> Iterator[Step]:
         if layout is not None:
             yield Step(layout.title, layout.explanation, table=fit.observed.reset_index())
+        yield from fixed_steps(solution)
         yield from design_steps(solution)
         yield from more_steps(fit) if more_steps else ()
         yield from peak_steps(solution, inferences)

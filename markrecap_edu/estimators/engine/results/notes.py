@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ....data import Array
 from ....working import Note, Remedy, listing, on_occasions, show
@@ -76,8 +77,7 @@ def _doubts(advice: str, products: Sequence[str]) -> list[Doubt]:
         ),
         Doubt(
             lambda x: x.is_weak & ~_has_no_upper_limit(x),
-            "The data say little about {}: the standard error is over half of the estimate. Report "
-            "the confidence limits, and not the estimate alone.",
+            "The data say little about {}. Report the confidence limits, and not the estimate alone.",
             can_be_profiled=True,
         ),
         Doubt(
@@ -148,6 +148,21 @@ def row_notes(solution: Solution, inference: Inference) -> list[str]:
         for _, row in members:
             texts[row].append(note.text)
     return [" ".join(each) for each in texts]
+
+
+def extrapolation_notes(parameter: Parameter, frame: pd.DataFrame) -> list[str]:
+    """Say of each prediction whether a number that it uses lies outside those of the study."""
+    texts = [""] * len(frame)
+    for name, variable in parameter.variables.items():
+        if variable.levels is None:
+            least, most = np.nanmin(variable.values), np.nanmax(variable.values)
+            text = (
+                f"In the study, {name} ran only from {show(least)} to {show(most)}. Outside that "
+                "range, a prediction rests on the formula and not on the data."
+            )
+            for row in np.flatnonzero((frame[name] < least) | (frame[name] > most)):
+                texts[row] = f"{texts[row]} {text}".strip()
+    return texts
 
 
 def mean_notes(parameter: Parameter) -> Iterator[Note]:

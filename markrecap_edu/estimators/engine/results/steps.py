@@ -51,6 +51,19 @@ def keeps_its_digits(products: Array) -> bool:
     return not np.nansum(np.abs(products)) * np.finfo(float).eps > 1e-7
 
 
+def fixed_steps(solution: Solution) -> Iterator[Step]:
+    """List the values that the user fixed."""
+    rows = [
+        (parameter.type.words, str(fix) or "all", fix.value)
+        for parameter in solution.model.parameters.values()
+        for fix in parameter.rule.fixes
+    ]
+    if rows:
+        why = "The search leaves these values as you gave them, so they do not count as parameters."
+        table = pd.DataFrame(rows, columns=["parameter", "where", "value"])
+        yield Step("The fixed values", why, table=table, quantity="fixed")
+
+
 def design_steps(solution: Solution) -> Iterator[Step]:
     """For each formula, show its design matrix, and turn its fullest row into a rate."""
     parameters = solution.model.parameters.values()

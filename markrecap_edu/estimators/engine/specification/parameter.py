@@ -16,7 +16,7 @@ import pandas as pd
 from scipy import special
 
 from ....data import Array, DataError
-from ....working.parameters import ParameterType, parameter_type
+from ....working.parameters import PARAMETERS, ParameterType
 from .. import autodiff
 from ..autodiff import Traced
 from .cells import Cells, RateIndex, distinct_cells
@@ -82,7 +82,14 @@ class Parameter:
         start: float,
         lengths: Array | None = None,
     ) -> None:
-        self.type = parameter_type(declared) if isinstance(declared, str) else declared
+        if isinstance(declared, str) and declared not in PARAMETERS:
+            raise ValueError(
+                f"No parameter is called {declared!r}. Use declare_parameter, or choose from: "
+                f"{', '.join(PARAMETERS)}."
+            )
+        self.type = PARAMETERS[declared] if isinstance(declared, str) else declared
+        if self.type.link == "logit" and not 0 < start < 1:
+            raise ValueError(f"The start of {self.type.name} must lie between 0 and 1.")
         self.name = self.type.name
         self.link = self.type.link
         self.rule = rule
