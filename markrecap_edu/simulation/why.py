@@ -278,20 +278,64 @@ def _counted_reasons(method: Method, scenario: Scenario, found: BiasSummary) -> 
     now, marks = figures(method.name, scenario), _relied_on(method)[1]
     truly = now["marked"] / now["alive"]
     in_net, in_pond = _written("share", now["share"]), _written("share", truly)
-    fair = in_net == in_pond or abs(now["share"] / truly - 1) < NO_BIAS
-    if in_net == in_pond:
+    fair = in_net == in_pond or abs(_share_error(method, scenario)) < NO_BIAS
+    alone = _each_alone(method, scenario)
+    errors = (_share_error(method, study) for study in alone.values())
+    if fair and any(_is_cancelled(x, _share_error(method, scenario)) for x in errors):
+        yield (
+            f"The faults cancel, so the catch only looks fair: {in_net} are marked, and so are "
+            f"{in_pond} of the pond's fish."
+        )
+    elif in_net == in_pond:
         yield f"The catch is a fair sample: {in_net} are marked, as in the pond."
     else:
         how = "nearly a fair sample" if fair else "not a fair sample"
         yield f"The catch is {how}: {in_net} are marked, but {in_pond} of the pond's fish are."
     harmless = found.direction == "unchanged"
     thought, real = _written(marks, now[marks]), _written("marked", now["marked"])
-    if thought != real:
+    if harmless and (cancelling := _cancelling(method, alone, found)):
+        yield cancelling
+    elif thought != real:
         yield f"The method works with {thought} marked fish, but there are really {real}."
         if harmless and not fair:
             yield "The errors are small, or they cancel."
     elif harmless:
         yield f"The method also has the right number of marked fish, {real}, so N̂ is unharmed."
+
+
+def _each_alone(method: Method, scenario: Scenario) -> dict[str, Scenario]:
+    """Give, for each of several violations, the study in which it is the only one."""
+    broken = broken_fields(method, scenario)
+    if len(broken) < 2:
+        return {}
+    unbroken = mended(method, scenario)
+    return {name: unbroken.but(**{name: getattr(scenario, name)}) for name in broken}
+
+
+def _share_error(method: Method, scenario: Scenario) -> float:
+    """Give the relative error of the catch's marked share, as an estimate of the population's."""
+    found = figures(method.name, scenario)
+    return found["share"] * found["alive"] / found["marked"] - 1
+
+
+def _is_cancelled(alone: float, together: float) -> bool:
+    """Tell whether one violation's relative error matters, and the others have moved it as much."""
+    return abs(alone) >= NO_BIAS and abs(alone - together) >= NO_BIAS
+
+
+def _cancelling(method: Method, alone: Mapping[str, Scenario], found: BiasSummary) -> str:
+    """Say which violations would each bias an N that is about right; or nothing, if none would."""
+    singly = {name: summarise(method.name, study)["N"] for name, study in alone.items()}
+    biases = [
+        f"{x.in_words} with only {_named(name)}"
+        for name, x in singly.items()
+        if _is_cancelled(x.bias, found.bias)
+    ]
+    return f"N̂ is about right by luck. It would be {listing(biases)}." if biases else ""
+
+
+def _named(field: str) -> str:
+    return "births and deaths" if field == "survival" else ADJUSTABLE[field].label.lower()
 
 
 def _mechanisms(
@@ -315,11 +359,8 @@ def _in_summary(effects: Mapping[str, Effect]) -> Iterator[str]:
     """Sort several violations by the way in which each, alone, moves an estimate."""
     yield "Several assumptions are broken, so try each one alone to see how it acts."
     for sign, way in ((1, "raised"), (-1, "lowered")):
-        names = [
-            ADJUSTABLE[x].label.lower() for x, effect in effects.items() if effect.sign == sign
-        ]
+        names = [_named(x) for x, effect in effects.items() if effect.sign == sign]
         if names:
-            names = ["births and deaths" if x == "survival" else x for x in names]
             yield f"This estimate is {way} by {listing(names)}."
 
 

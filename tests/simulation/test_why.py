@@ -77,6 +77,18 @@ def test_mark_loss_lowers_survival_and_leaves_n_alone():
     assert "looks like a natural death" in reason("Jolly-Seber", scenario, "phi")
 
 
+@pytest.mark.parametrize("transients", [30, 32, 34, 36])
+def test_faults_that_cancel_are_not_called_a_fair_sample(transients):
+    said = reason("Jolly-Seber", mr.Scenario(heterogeneity=0.5, transients=transients))
+    assert "The faults cancel" in said and "21% too low with only" in said
+    assert "fair sample" not in said and "unharmed" not in said
+
+
+def test_faults_that_are_each_harmless_are_not_said_to_cancel():
+    said = reason("Jolly-Seber", mr.Scenario(mark_loss=0.1, temporary_emigration=0.2))
+    assert "fair sample" in said and "cancel" not in said and "luck" not in said
+
+
 def test_an_estimators_own_bias_is_not_blamed_on_a_violation():
     assert "a bias of its own" in reason("Minimum number alive", mr.Scenario())
     assert "nothing broken, it is 48% too low" in reason(
