@@ -12,6 +12,9 @@ import pandas as pd
 from ..working.numbers import show
 from .markup import Child, Markup, classes, join, tag
 
+_LONGEST_PINNED_WORD = 22
+"""A first column with a longer word scrolls with its table, since on a phone it would hide the rest."""
+
 
 class Shown(Protocol):
     """A value that writes its own HTML, such as a result."""
@@ -129,7 +132,10 @@ def table(frame: pd.DataFrame, *, lit: Iterable[int] = ()) -> Markup:
         for i, row in enumerate(rows)
     )
     parts = tag("thead", tag("tr", head)), tag("tbody", body)
-    return scrolling(tag("table", parts, cls="mr-table"))
+    is_wide = any(
+        len(word) > _LONGEST_PINNED_WORD for row in rows for word in "".join(row[:1]).split()
+    )
+    return scrolling(tag("table", parts, cls=classes("table", unpinned=is_wide)))
 
 
 def _is_prose(text: str) -> bool:

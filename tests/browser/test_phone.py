@@ -1,10 +1,12 @@
 """At 375 px, everything is on the screen, and can be read and touched."""
 
 import nbformat
+import pandas as pd
 import pytest
 
 import markrecap_edu as mr
 from markrecap_edu.course.outline import LESSONS
+from markrecap_edu.display.page import table
 from tests.browser.phone import LEAST_TEXT, PHONE, faults_in, show
 from tests.lessons.words import following
 from tests.widgets.wandering import wander
@@ -33,6 +35,26 @@ def test_off_the_lessons_path(browser, phone, name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     panel = getattr(mr.widgets, name)()
     assert faults_of(phone, (panel._view.frame(state) for state, _ in wander(panel, 1))) == []
+
+
+@pytest.mark.parametrize("theme", ["true", "false"])
+def test_a_wide_table_keeps_its_row_labels(browser, theme):
+    wide = pd.DataFrame({"model": ["M0", "Mt"], **{f"N{i}": [1234, 5678] for i in range(12)}})
+    with browser.new_page(**PHONE) as phone:
+        panel = show(phone, table(wide, lit=[1]))
+        phone.evaluate("x => document.body.dataset.jpThemeLight = x", theme)
+        labels = panel.locator("tr > :first-child").all()
+        before = [x.bounding_box() for x in labels]
+        assert panel.locator(".mr-scroll").evaluate("x => (x.scrollLeft = 200, x.scrollLeft)") > 0
+        assert [x.bounding_box() for x in labels] == before
+        for label in labels:
+            colour = label.evaluate("x => getComputedStyle(x).backgroundColor")
+            assert "rgba" not in colour and "/" not in colour
+
+
+def test_a_very_wide_first_column_does_not_hide_the_others(browser, phone):
+    panel = show(phone, table(pd.DataFrame({"history": ["10" * 40], "animals": [3]})))
+    assert panel.locator("td").first.evaluate("x => getComputedStyle(x).position") == "static"
 
 
 def test_the_check_finds_each_kind_of_fault(browser, phone):
