@@ -11,10 +11,10 @@ from ..display.chart import Chart, Frame, span
 from ..display.markup import Child, Markup, tag
 from ..display.steps import equation_html
 from ..estimators.closed.petersen import FEW_RECAPTURES, FORMS, petersen
-from ..working import Result
+from ..working import Result, show
 from ..working.numbers import limits
 from .stage import Choice, Slider, Stage, View
-from .stage.layout import beside, row, says
+from .stage.layout import beside, in_sight, inked, row, says
 from .stage.touch import clickable, draggable, knob, roving, target
 
 _LARGEST_SAMPLE = 100
@@ -69,6 +69,7 @@ class TwoSamples(View[TwoSamplesState]):
             equation_html(result.steps[0].equations[0], colours=COLOURS),
             says(_interval(result)),
             page.caption(_caution(state, result)),
+            in_sight(_estimate(result), _interval(result)),
         )
 
 
@@ -120,6 +121,13 @@ def _curve(state: TwoSamplesState, result: Result, recaptured: Slider) -> Markup
     return chart.over(draggable(frame, state, knob(x, y, "green"), x=recaptured)).svg(
         touchable=True
     )
+
+
+def _estimate(result: Result) -> Child:
+    N = result.value("N")
+    if not np.isfinite(N):
+        return "There is no estimate."
+    return "The estimate is ", inked("purple", f"N̂ = {show(N)}"), " fish."
 
 
 def _interval(result: Result) -> str:

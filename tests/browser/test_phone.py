@@ -57,6 +57,21 @@ def test_a_very_wide_first_column_does_not_hide_the_others(browser, phone):
     assert panel.locator("td").first.evaluate("x => getComputedStyle(x).position") == "static"
 
 
+@pytest.mark.parametrize(
+    ("name", "options", "words"),
+    [("two_samples", {}, "= 200 fish"), ("pond", {"step": "estimate"}, "In your guess")],
+)
+def test_a_slider_s_result_stays_in_sight(browser, name, options, words):
+    widget = getattr(mr.widgets, name)(**options)
+    with browser.new_page(**PHONE) as phone:
+        panel = show(phone, widget._view.frame(widget._state))
+        readout = panel.locator(".mr-in-sight")
+        assert words in readout.inner_text()
+        for part in (readout, *panel.locator("[type=range]").all()):
+            box = part.bounding_box()
+            assert 0 < box["y"] + box["height"] <= PHONE["viewport"]["height"] + 1
+
+
 def test_the_check_finds_each_kind_of_fault(browser, phone):
     parts = '<text y="20">A</text><rect data-set="{}" width="30" height="30"/>'
     wide = f'<svg class="mr-picture" viewBox="0 0 880 40">{parts}</svg>'

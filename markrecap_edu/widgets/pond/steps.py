@@ -35,13 +35,17 @@ _AGAIN = Look("green", marked=True)
 
 @dataclass(frozen=True)
 class Page:
-    """One frame's parts. `onward` is the label and the change of the button to press next."""
+    """One frame's parts. `onward` is the label and the change of the button to press next.
+
+    `readout` holds the lines that a phone keeps in sight while the controls are used.
+    """
 
     question: str
     picture: Child
     words: Child
     onward: tuple[str, Change | None]
     controls: Child = None
+    readout: tuple[Child, ...] = ()
 
 
 def _cast(state: PondState) -> tuple[str, Change]:
@@ -210,6 +214,10 @@ def estimate(state: PondState, catches: Catches) -> Page:
         (
             replace(GUESS, low=M, stops=tuple(stops)).html(state, wide=True),
             button("Calculate the estimate", {"worked": True, "guess": best}),
+        ),
+        (
+            ("In the net, ", inked("green", f"{m / M:.1%}"), " are marked."),
+            ("In your guess, ", inked("blue", f"{M / guess:.1%}"), " are marked."),
         ),
     )
 

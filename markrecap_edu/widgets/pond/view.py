@@ -9,7 +9,7 @@ from ...simulation.pond import NETTINGS
 from ..method_b.view import MethodB
 from ..stage import Button, Choice, Stage, View
 from ..stage.controls import button
-from ..stage.layout import far_end, inside, lead, row, says
+from ..stage.layout import far_end, in_sight, inside, lead, row, says
 from ..stage.state import Change
 from . import steps
 from .state import MIDDLE, STEPS, Catches, PondState, catches_of
@@ -73,6 +73,7 @@ class PondView(View[PondState]):
             row(button(*page.onward, main=True, data_key="onward"), page.controls),
             page.picture,
             says(page.words),
+            in_sight(*page.readout) if page.readout else None,
         )
 
     def frame(self, state: PondState) -> Markup:

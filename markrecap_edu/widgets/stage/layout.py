@@ -41,6 +41,13 @@ def says(*words: Child) -> Markup:
     return tag("p", words, cls="mr-says", role="status")
 
 
+def in_sight(*lines: Child) -> Markup:
+    """Repeat a result at the foot of a phone's screen. It must be the last part of its frame."""
+    return tag(
+        "div", (tag("p", x) for x in lines), cls="mr-if-narrow mr-in-sight", aria_hidden=True
+    )
+
+
 def steady(*children: Child, lines: int = 2) -> Markup:
     """Keep room for words that change, so that the widget's height does not."""
     return tag("div", children, cls="mr-block", style=f"min-height:{1.4 * lines:.1f}em;gap:0")
