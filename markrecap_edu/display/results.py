@@ -1,5 +1,7 @@
 """Results, checks and tables, in HTML or text."""
 
+from collections.abc import Iterable
+
 from ..data.offers import without_advice
 from ..working import Result, Table, show
 from ..working.check import Check
@@ -11,10 +13,10 @@ from .markup import Markup, join
 from .steps import steps_html
 
 
-def table_html(table: Table) -> Markup:
-    """Write a table with its title and notes."""
+def table_html(table: Table, *, warnings: Iterable[str] | None = None) -> Markup:
+    """Write a table with its title and notes, under its own warnings unless others are given."""
     return join(
-        page.warnings(table.warnings),
+        page.warnings(table.warnings if warnings is None else warnings),
         page.heading(table.title) if table.title else None,
         page.table(table.shown()),
         page.bullets(table.notes),

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
 
-from ..checks.closed_models import ModelChoice
 from ..data import CaptureHistories, CatchSummary, Data, DataError, require
 from ..data.offers import Spelling, in_python
 from ..display import page
@@ -20,7 +19,7 @@ from ..working.check import Check
 from .decisions.answer import Answer
 from .references import REFERENCES
 from .summary import summary_html
-from .wording.headline import warnings_for
+from .wording.headline import warnings_for, warnings_for_comparison
 from .wording.method import omission_in_words
 from .wording.methods_section import methods_paragraph
 
@@ -69,12 +68,9 @@ def _results_html(answer: Answer) -> list[Markup]:
 
 
 def _comparison_html(table: Table, answer: Answer) -> Markup:
-    warning = (
-        warnings_for(answer, table.fits[table.model]) if isinstance(table, ModelChoice) else []
-    )
     return join(
         page.heading(table.title),
-        page.warnings(warning),
+        page.warnings(warnings_for_comparison(answer, table)),
         page.table(table.shown()),
         page.bullets(table.notes),
     )

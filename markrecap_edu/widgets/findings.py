@@ -1,6 +1,6 @@
 """An analysis as a widget shows it: to someone who has buttons, and no code to change."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -28,8 +28,14 @@ def sheet(label: str, findings: Child, height: int) -> Markup:
     return tag("div", held, cls="mr-findings", style=f"height:{height}px")
 
 
-def checks_html(checks: Iterable[Check | Table]) -> Markup:
-    """Write each test's verdict, and what to do next."""
+def checks_html(
+    checks: Iterable[Check | Table], warnings: Callable[[Table], Sequence[str]] = lambda _: ()
+) -> Markup:
+    """Write each test's verdict, and what to do next.
+
+    The warnings about the data are left to the caller, so that they appear only once. `warnings`
+    gives any others that belong with a table.
+    """
     parts: list[Child] = []
     for check in checks:
         if isinstance(check, Check):
@@ -37,7 +43,7 @@ def checks_html(checks: Iterable[Check | Table]) -> Markup:
             behind = page.folded("The tables behind it", steps_html(check.steps))
             parts += [table_html(check_table(plain, code=False)), behind]
         else:
-            parts.append(table_html(check))
+            parts.append(table_html(check, warnings=warnings(check)))
     return join(parts or page.paragraph("These data allow no test of the assumptions."))
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import markrecap_edu as mr
+from markrecap_edu.data.offers import WARNING
 from markrecap_edu.display.answers import ARROW_KEY, side_by_side, through_time
 from markrecap_edu.display.results import check_text
 from markrecap_edu.report.document import details_html, report_html
@@ -60,7 +61,7 @@ def test_a_warning_stands_beside_the_tables(population):
 
 def test_the_other_assumption_is_not_suggested_when_it_cannot_help():
     summary = summarise(mr.analyse(THIN))
-    assert summary.answer[-1].endswith("whether the population was open or closed.")
+    assert summary.answer[-1].startswith("There is no usable estimate in either case")
     assert "population=" not in str(summary) and "If it was" not in str(summary)
 
 
@@ -81,3 +82,19 @@ def test_an_interval_that_is_cut_ends_in_an_arrow(upper, cut):
 def test_the_estimates_tab_marks_the_intervals_that_it_cuts():
     tab = analysis_pages(THIN, "open").tabs["estimates"]
     assert tab.count(UP) == THIN.occasions and ARROW_KEY in tab
+
+
+def test_the_first_page_does_not_speak_of_an_estimate_that_it_lacks():
+    words = str(summarise(mr.analyse(THIN, "open")))
+    assert "higher than the estimate" not in words and "was fitted" not in words
+    assert "an estimate will be too low" in words
+    assert "higher than the estimate" in str(summarise(mr.analyse(AMPLE, "open")))
+
+
+def test_the_checks_tab_gives_each_warning_once_and_the_verdict_on_its_values():
+    doubted = THIN.described(notes=[f"{WARNING}Some rows look odd."])
+    analysis, tabs = analysis_pages(doubted, "closed")
+    assert tabs["checks"].count("Some rows look odd.") == 1
+    assert DO_NOT_USE in tabs["checks"]
+    assert "check your records against each warning" in str(summarise(analysis))
+    assert DO_NOT_USE not in analysis_pages(AMPLE, "closed").tabs["checks"]

@@ -41,6 +41,10 @@ _HETEROGENEITY = (
     "If some animals are much easier to catch than others, the true number is higher than the "
     "estimate."
 )
+_HETEROGENEITY_WITH_NO_ESTIMATE = (
+    "Even with more data, an estimate will be too low if some animals are much easier to catch "
+    "than others."
+)
 _CAVEATS = {
     Caveat.TWO_SAMPLES_CANNOT_TEST: Sentences(
         caveats=[
@@ -123,12 +127,18 @@ _CAVEATS = {
 }
 
 
-def findings_in_words(findings: Iterable[Finding]) -> Sentences:
-    """Word each finding, and gather the sentences of each section in order."""
+def findings_in_words(findings: Iterable[Finding], *, too_thin: bool = False) -> Sentences:
+    """Word each finding, and gather the sentences of each section in order.
+
+    If the data are `too_thin`, the page has no estimate for a caveat to refer to.
+    """
     worded = [_in_words(finding) for finding in findings]
+    caveats = [sentence for x in worded for sentence in x.caveats]
+    if too_thin:
+        caveats = [x.replace(_HETEROGENEITY, _HETEROGENEITY_WITH_NO_ESTIMATE) for x in caveats]
     return Sentences(
         results=[sentence for x in worded for sentence in x.results],
-        caveats=[sentence for x in worded for sentence in x.caveats],
+        caveats=caveats,
         next_steps=[sentence for x in worded for sentence in x.next_steps],
     )
 

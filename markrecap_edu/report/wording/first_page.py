@@ -87,7 +87,7 @@ def _caveats(analysis: "Analysis") -> list[str]:
     caveats = []
     if answer.evidence is not None and not answer.too_thin:
         caveats.append(precision(answer, answer.evidence))
-    caveats += findings_in_words(answer.findings).caveats
+    caveats += findings_in_words(answer.findings, too_thin=answer.too_thin).caveats
     if answer.groups_differ:
         caveats.append(
             "The groups differ in how often their animals are seen again. Analysing them together "
@@ -100,7 +100,10 @@ def _next_steps(analysis: "Analysis", spell: Spelling) -> list[str]:
     assumption = analysis.assumption
     steps = []
     if analysis.data.warnings:
-        steps.append("Deal with the warnings above first, because they could change the numbers.")
+        steps.append(
+            "First check your records against each warning above. If you find a mistake, correct "
+            "it and repeat the analysis, because the numbers could change."
+        )
     if assumption.is_in_doubt and not _is_thin_either_way(analysis):
         could = "could" if assumption.population == "closed" else "could not"
         steps.append(
@@ -124,6 +127,9 @@ def _otherwise(analysis: "Analysis") -> str:
     if other is None:
         return ""
     if _is_thin_either_way(analysis):
-        return "The data are too thin for an estimate whether the population was open or closed."
+        return (
+            "There is no usable estimate in either case: the data are too thin if the population "
+            "was open, and also if it was closed."
+        )
     outcome = "The data are too thin for an estimate." if other.too_thin else headline(other)
     return f"If it was {analysis.assumption.opposite}, {outcome[0].lower()}{outcome[1:]}"

@@ -2,9 +2,10 @@
 
 from typing import assert_never
 
+from ...checks.closed_models import ModelChoice
 from ...data import MarkTable, require
 from ...estimators.open.mark_ages import no_survival_note
-from ...working import Result, percent, show
+from ...working import Result, Table, percent, show
 from ..decisions.answer import Alternative, Answer, Basis, Quantity
 from ..decisions.choices import RobustDesign
 from ..decisions.evidence import Counted, Evidence, Shortfall
@@ -128,6 +129,11 @@ def warnings_for(answer: Answer, result: Result) -> list[str]:
             f"{verdict}. The values below come from the same data, so they may be unreliable."
         )
     return warnings
+
+
+def warnings_for_comparison(answer: Answer, table: Table) -> list[str]:
+    """Give the same for a comparison of models, if it shows their estimates."""
+    return warnings_for(answer, table.fits[table.model]) if isinstance(table, ModelChoice) else []
 
 
 def label(alternative: Alternative) -> str:

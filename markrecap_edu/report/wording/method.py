@@ -77,7 +77,7 @@ def method_in_words(answer: Answer) -> str:
         case ClosedModel():
             sentences = _closed_model(choice, too_thin=answer.too_thin)
         case JollySeber():
-            sentences = _jolly_seber(choice, answer.c_hat)
+            sentences = _jolly_seber(choice, answer.c_hat, too_thin=answer.too_thin)
         case RobustDesign(model=model):
             sentences = [
                 "The method is the robust design, which assumes that the population is closed "
@@ -115,11 +115,11 @@ def _closed_model(choice: ClosedModel, *, too_thin: bool) -> list[str]:
     return sentences
 
 
-def _jolly_seber(choice: JollySeber, c_hat: float) -> list[str]:
+def _jolly_seber(choice: JollySeber, c_hat: float, *, too_thin: bool) -> list[str]:
     rates = choice.rates
     sentences = [
         f"The method is a Jolly-Seber model in which {_RATES[rates.survival, rates.capture]}.",
-        "It was fitted by maximum likelihood.",
+        *([] if too_thin else ["It was fitted by maximum likelihood."]),
         _selection(rates),
         *overdispersion_in_words(c_hat),
     ]

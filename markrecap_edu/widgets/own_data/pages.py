@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from ...data import AnyData, DataError
@@ -15,7 +16,7 @@ from ...report.document import report_html
 from ...report.spreadsheet import estimates_csv
 from ...report.summary import summarise, summary_html
 from ...report.wording.assumption import assumption_in_words
-from ...report.wording.headline import warnings_for
+from ...report.wording.headline import warnings_for, warnings_for_comparison
 from ..findings import checks_html, estimates_html
 from .catches import catches_chart
 from .questions import note_html, question_html
@@ -112,7 +113,10 @@ def analysis_pages(data: AnyData, population: str | None) -> Pages:
     table = _download("the estimates as CSV", "estimates.csv", "\ufeff" + estimates_csv(analysis))
     tabs = {
         "answer": summary_html(analysis, _as_control),
-        "checks": head + checks_html(analysis.answer.checks),
+        "checks": join(
+            head,
+            checks_html(analysis.answer.checks, partial(warnings_for_comparison, analysis.answer)),
+        ),
         "estimates": join(
             head,
             table,
