@@ -60,7 +60,8 @@ def test_row_numbers_are_not_taken_for_ids(load):
     text = "id,ear tag,night / 1,A,1 / 2,B,1 / 3,A,2 / 4,C,2"
     assert question(load, text).choices == ("id", "ear tag")
     assert load(text.replace("ear tag", "tag")).ids == ("A", "B", "C")
-    assert "No animal was caught twice" in warned(load(text, animal="id"))
+    warning = warned(load(text, animal="id"))
+    assert "No animal was caught twice" in warning and "spelt differently" in warning
 
 
 def test_missing_words_and_spellings_in_groups(load):

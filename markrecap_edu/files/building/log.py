@@ -39,7 +39,9 @@ def build_log(plan: LogPlan, reading: Reading) -> CaptureHistories | CatchSummar
     if captures == len(matrix) > 3:
         reading.warn(
             f"No animal was caught twice. This can happen by chance when few animals are caught. "
-            f"Another possible cause is that {ids.name!r} holds row numbers instead of ids."
+            f"Another possible cause is that {ids.name!r} holds row numbers instead of ids, or that "
+            "an animal's id is spelt differently on different days, for example with other capital "
+            "letters or spaces."
         )
     if plan.flags is not None:
         _check_flags(plan.flags, ids, index, matrix.argmax(axis=1), reading)
