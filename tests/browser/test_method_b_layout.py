@@ -57,3 +57,12 @@ def test_a_phone_shows_a_changed_capture_and_its_effect_together(browser, step):
             readout = panel.locator(".mr-readout")
             assert 0 < centre(readout)[1] < PHONE["viewport"]["height"]
             assert "→" in readout.inner_text()
+
+
+def test_a_phone_shows_the_lifelines_with_the_button_that_drops_a_pair(browser):
+    with browser.new_page(**PHONE) as page:
+        panel = show(page, frame(mr.widgets.method_b(step="table"), {"dropped": 1}))
+        drop = panel.get_by_role("button", name="Drop in the next pair")
+        for part in (drop, panel.get_by_label("Ada caught on 1")):
+            assert 0 < centre(part)[1] < PHONE["viewport"]["height"]
+        assert centre(drop)[1] == approx(centre(panel.get_by_text("Next ▶"))[1], abs=2)

@@ -96,7 +96,7 @@ class MethodB(View[MethodBState]):
         filling = not is_full(scene, lines)
         buttons = (
             self.back.html(state, ahead=True),
-            tag("span", story.readout(scene), cls="mr-if-narrow mr-readout", aria_hidden=True),
+            _in_sight(scene, lines),
             self.next.html(state, main=not filling, ahead=True),
         )
         steps = self.stage.chips(state), self.ask.html(state), far_end(buttons)
@@ -179,11 +179,27 @@ def _picture(scene: Scene, lines: Lines, pair: Pair | None) -> Markup:
     )
 
 
+def _in_sight(scene: Scene, lines: Lines) -> Markup:
+    """Write what a phone keeps between Back and Next: the step's number, or its main button."""
+    if scene.state.stage == "table":
+        return tag("span", _drop_next(scene, lines), cls="mr-if-narrow mr-dropper")
+    return tag("span", story.readout(scene), cls="mr-if-narrow mr-readout", aria_hidden=True)
+
+
+def _has_next_pair(scene: Scene, lines: Lines) -> bool:
+    return not is_full(scene, lines) and scene.state.dropped < len(lines.pairs(scene))
+
+
+def _drop_next(scene: Scene, lines: Lines) -> Markup:
+    change = {"dropped": scene.state.dropped + 1} if _has_next_pair(scene, lines) else None
+    return button("Drop in the next pair", change, main=True)
+
+
 def _droppers(scene: Scene, lines: Lines, full: bool) -> Markup:
     dropped = scene.state.dropped
-    more = not full and dropped < len(lines.pairs(scene))
+    more = _has_next_pair(scene, lines)
     return row(
-        button("Drop in the next pair", {"dropped": dropped + 1} if more else None, main=True),
+        tag("span", _drop_next(scene, lines), cls="mr-if-wide"),
         button(
             "Drop in all the pairs", None if full else {"dropped": ALL}, main=not more, ahead=True
         ),
