@@ -193,7 +193,7 @@ def test_a_larger_catch_keeps_the_number_not_released():
         (-1, "negative"),
         (10**30, "limit"),
         (2.5, "whole"),
-        ("x", "not a number"),
+        ("x", "not a number. Type a whole number"),
     ],
 )
 def test_an_impossible_count_is_refused_and_undone(typed, cause):
@@ -372,3 +372,14 @@ def test_a_half_is_rounded_up():
 def test_the_formula_says_when_its_rounded_numbers_do_not_give_its_answer():
     assert "unrounded" in text(mr.widgets.method_b(BASS, step="B"))
     assert "unrounded" not in text(mr.widgets.method_b(BASS, step="M"))
+
+
+def test_an_animal_kept_on_the_last_occasion_has_no_word_across_its_line():
+    def times_said(history):
+        data = mr.CaptureHistories.from_strings([history, "11011", "01110"], [-1, 1, 1])
+        return [x.name for x in elements(mr.widgets.method_b(data)) if x.tag == "text"].count(
+            "kept"
+        )
+
+    assert times_said("10100") == 2  # After the line, and in the key.
+    assert times_said("10101") == 1

@@ -11,7 +11,7 @@ from ...display.animals import Look, Species, animal
 from ...display.markup import Markup, classes, join, tag
 from ...display.shapes import Colour, Point
 from ..stage.touch import roving, spot
-from .lines import Line, Lines, Pair
+from .lines import KEPT, Line, Lines, Pair
 from .scene import Columns, Scene, column_of, name_of
 from .state import ALL
 
@@ -73,7 +73,7 @@ def lifelines(scene: Scene, lines: Lines, pair: Pair | None) -> Markup:
             _switches(columns, row, line._replace(colour=None), row == editable[0][0])
             for row, line in editable
         ),
-        _key(height - 4),
+        _key(height - 4, any_kept=any(line.remark == KEPT for line in lines.shown)),
         touchable=True,
     )
 
@@ -138,12 +138,18 @@ def _around(start: Point, end: Point) -> tuple[float, float, float, float]:
 
 
 def _remark(line: Line, last: Point) -> Markup:
+    """Write a remark beside the last capture. A kept animal has a cross, which the key explains."""
     x, y = last
-    if x + 10 + 7 * len(line.remark) > WIDTH:
-        return shapes.text(
-            x - 10, y + 4, line.remark, "soft", anchor="end", size="small", halo=True
-        )
-    return shapes.text(x + 10, y + 4, line.remark, "soft", size="small", halo=True)
+    cross = _cross(x, y) if line.remark == KEPT else None
+    if x + 10 + 7 * len(line.remark) <= WIDTH:
+        return join(cross, shapes.text(x + 10, y + 4, line.remark, "soft", size="small", halo=True))
+    return cross or shapes.text(
+        x - 10, y + 4, line.remark, "soft", anchor="end", size="small", halo=True
+    )
+
+
+def _cross(x: float, y: float) -> Markup:
+    return shapes.stroke(f"M{x - 2.5:.1f} {y - 2.5:.1f}l5 5m0 -5l-5 5", "paper", 1.6)
 
 
 @lru_cache(maxsize=128)
@@ -169,12 +175,18 @@ def _switches(columns: Columns, row: int, line: Line, is_first: bool) -> Markup:
     return join(switches)
 
 
-def _key(y: int) -> Markup:
+def _key(y: int, *, any_kept: bool) -> Markup:
+    crossed = (
+        shapes.dots([(236, y - 4)], 5.5, "soft"),
+        _cross(236, y - 4),
+        shapes.text(245, y, KEPT, "soft", size="small"),
+    )
     return shapes.group(
         shapes.dots([(9, y - 4), (97, y - 4)], 5.5, "soft"),
         shapes.dots([(97, y - 4)], 3.7, "paper"),
         shapes.text(19, y, "caught", "soft", size="small"),
         shapes.text(107, y, "alive, but missed", "soft", size="small"),
+        crossed if any_kept else None,
     )
 
 

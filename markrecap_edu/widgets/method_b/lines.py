@@ -13,6 +13,8 @@ from ...estimators.open.counts import animals_behind, animals_in_cells
 from .scene import Scene
 from .study import MOST_LINES, EditedHistories, row_of
 
+KEPT = "kept"
+"""The remark on an animal that was not released after its last capture."""
 MOST_LISTED = 24
 """The most histories that are written in digits, beyond those that are drawn."""
 
@@ -102,7 +104,7 @@ def _of_animals(scene: Scene, animals: EditedHistories) -> Lines:
             int(many[row]),
             _occasions(animals.matrix[row]),
             colours[row],
-            "kept" if animals.counts[row] < 0 else "",
+            KEPT if animals.counts[row] < 0 else "",
             key or f"{source}.{max(taken, default=-1) + 1}",
             _occasions(animals.matrix[source]) if key else None,
         )

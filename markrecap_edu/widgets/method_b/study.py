@@ -110,8 +110,7 @@ class MethodBData:
                 table = self._worked(tuple(redrawn.items()), rest).table
                 name, place = _locate(cell)
                 present = int(getattr(table, name)[place])
-                # In a count, the comma of "1,942" can only separate thousands.
-                count = one_count(read_number(text, near=max(present, 1000)), "The count")
+                count = _read_count(text, present)
                 if count != present:
                     typed[cell] = str(count)
         return redrawn, typed
@@ -130,6 +129,15 @@ class MethodBData:
             table = _retype(table, typed)
             animals = None
         return JollySeberWorking(table, animals, self.given.convention, self.given.interval)
+
+
+def _read_count(text: str, present: int) -> int:
+    try:
+        # In a count, the comma of "1,942" can only separate thousands.
+        number = read_number(text, near=max(present, 1000))
+    except DataError:
+        raise DataError(f"{text!r} is not a number. Type a whole number, such as 42.") from None
+    return one_count(number, "The count")
 
 
 def row_of(key: str) -> int:
