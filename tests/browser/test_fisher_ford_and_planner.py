@@ -74,13 +74,13 @@ def use_fisher_ford(panel):
     click(panel, "Next ▶")
     expect(panel).to_contain_text("They match")
     click(panel, "Day 8")
-    expect(panel).to_contain_text("= 102.2")
+    expect(panel).to_contain_text("= 102.3")
     assert_fits(panel)
 
     click(panel, "Next ▶")
-    panel.get_by_role("cell", name="242.9", exact=True).click()
-    expect(panel.locator("tr.mr-lit")).to_contain_text("242.9")
-    expect(panel.locator("tfoot")).to_contain_text("787.7788")
+    panel.get_by_role("cell", name="243.0", exact=True).click()
+    expect(panel.locator("tr.mr-lit")).to_contain_text("243.0")
+    expect(panel.locator("tfoot")).to_contain_text("788788")
     assert_fits(panel)
 
 

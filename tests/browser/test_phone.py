@@ -9,6 +9,7 @@ from markrecap_edu.course.outline import LESSONS
 from markrecap_edu.display.page import table
 from tests.browser.phone import LEAST_TEXT, PHONE, faults_in, show
 from tests.lessons.words import following
+from tests.widgets.helpers import move
 from tests.widgets.wandering import wander
 
 
@@ -98,3 +99,19 @@ def test_the_lessons_plots_can_be_read(browser):
                 f'<meta name="viewport" content="width=device-width"><body style="margin:12px">{html}'
             )
             assert LEAST_TEXT <= page.locator("img").evaluate(_SMALLEST_TEXT) < 20
+
+
+_OVERLAPS = """panel => {
+    const boxes = selector => [...panel.querySelectorAll(selector)]
+        .map(x => [x.textContent, x.getBoundingClientRect()]);
+    const meet = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 3
+        && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
+    const rings = boxes('[data-drag] .mr-hollow');
+    return [rings.length, boxes('text.mr-halo').filter(([, a]) => rings.some(([, b]) => meet(a, b))).map(x => x[0])];
+}"""
+
+
+def test_fisher_ford_s_labels_keep_off_two_close_trials(browser, phone):
+    search = mr.widgets.fisher_ford(step=4)
+    move(search, {"trials": [0.95, 1.0]})
+    assert show(phone, search._view.frame(search._state)).evaluate(_OVERLAPS) == [2, []]

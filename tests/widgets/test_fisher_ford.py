@@ -10,6 +10,7 @@ from pytest import approx
 import markrecap_edu as mr
 from markrecap_edu.estimators.open import mark_ages
 from markrecap_edu.widgets.stage.screen import Screen
+from markrecap_edu.working import show
 from tests.widgets.helpers import elements, move, press, text
 
 BUTTERFLIES = mr.datasets.dowdeswell()
@@ -137,7 +138,7 @@ def test_pinning_two_trials_and_showing_a_day():
     assert "× line: 0.8280 ◆ curve: 0.8283" in text(panel)
     assert "TDS − E₁ = 33.00" in text(panel) and "rises by 117.9" in text(panel)
     panel.survival.value, panel.day.value = 0.828, 8
-    assert "They match" in text(panel) and "= 102.2" in text(panel)
+    assert "They match" in text(panel) and "= 102.3" in text(panel)
     panel.day.value = 7
     assert "Nothing was caught" in text(panel)
 
@@ -175,7 +176,7 @@ def test_far_trials_widen_the_view_and_need_no_magnifying():
 def test_the_table_has_its_totals_and_defines_its_symbols():
     panel = at(6)
     press(panel, "Use the φ that fits")
-    assert "total 364 330 210 787.7 788" in text(panel)
+    assert "total 364 330 210 788 788" in text(panel)
     for symbol in ("φ", "R", "M", "A", "m", "n", "N", "TDS", "t", "observed"):
         assert f" {symbol}: " in text(panel)
     assert " E1, E2: " in text(at(4))
@@ -234,3 +235,11 @@ def test_labels_stay_text():
 def test_an_impossible_start_is_refused(options):
     with pytest.raises(ValueError, match=next(iter(options))):
         mr.widgets.fisher_ford(**options)
+
+
+def test_the_survival_that_fits_gives_the_library_s_sizes():
+    panel = at(6)
+    press(panel, "Use the φ that fits")
+    rows = [x.name for x in elements(panel) if x.tag == "tr"][1:-1]
+    sizes = mr.fisher_ford(mr.datasets.dowdeswell()).find("N").value
+    assert all(row.endswith(show(size)) for row, size in zip(rows, sizes, strict=True))

@@ -27,6 +27,8 @@ _COLOURS = {"apart": "blue", "shortfall": "orange", "climb": "green"}
 _WIDTH = 450
 """In pixels; the most that a phone can show without shrinking the words too far."""
 _HEIGHT = 390
+_RING = 19
+"""In pixels: the width of the ring by which a trial is dragged."""
 _LEAST_GAP = 16
 """In pixels. Two marks that are closer than this leave no room for a label."""
 
@@ -62,7 +64,9 @@ def draw(
     ]
     xs, ys = np.concatenate([np.broadcast_arrays(*line) for line in lines], axis=1)
     labels = Labels(frame, np.column_stack([frame.across(xs), frame.up(ys)]))
-    for point in ((phi1, E1), (phi2, E2), (crossing, observed), (study.root, observed)):
+    for point in ((phi1, E1), (phi2, E2)):
+        labels.keep_clear(frame.at(*point), _RING, _RING)
+    for point in ((crossing, observed), (study.root, observed)):
         if not math.isnan(point[0]):
             labels.keep_clear(frame.at(*point), 14, 14)
     chart.over(_key(), shapes.group(_names(labels, frame, sheet)))
@@ -147,7 +151,10 @@ def _names(labels: Labels, frame: Frame, sheet: Sheet) -> Iterator[Markup]:
                 continue
             heights = [base + share * (top - base) for share in (0.5, 0.7, 0.3, 0.15)]
             length = show(total - E1)
-            yield labels.write([f"{name} = {length}", length], _either_side(x, heights), colour)
+            places = _either_side(x, heights)
+            # A narrow triangle at the right-hand edge has room only to the left of all of it.
+            places += [(float(frame.across(phi1)) - _RING, y, "end") for y in heights]
+            yield labels.write([f"{name} = {length}", length], places, colour)
         x = float(frame.across((phi1 + phi2) / 2))
         length = show(phi2 - phi1)
         places = [(x, base + down, "middle") for down in (15, -12)]
@@ -155,10 +162,11 @@ def _names(labels: Labels, frame: Frame, sheet: Sheet) -> Iterator[Markup]:
     for number, survival, total in (("₁", phi1, E1), ("₂", phi2, E2)):
         x, y = frame.at(survival, total)
         heights = [
-            y + down for down in ((18, -16, 34, 52, 70) if number == "₁" else (-18, 18, -23, -34))
+            y + down
+            for down in ((18, -16, 34, 52, 70, 80) if number == "₁" else (-18, 18, -23, -34))
         ]
         trial = f"φ{number} = {survival:g}"
-        places = _either_side(x, heights)
+        places = _either_side(x, heights) + [(frame.right, y, "end") for y in heights]
         yield labels.write(
             [f"{trial}, E{number} = {show(total)}", trial], places, "ink", bold=False
         )

@@ -127,7 +127,9 @@ class FisherFord(View[FisherFordState]):
                 asks(question, boxes, self._zoom(state).html(state, ahead=True)),
                 chord.draw(study, state, self.trials, state.trials, state.wide),
             )
-        sheet = fisher_ford_sheet(study.table, survival)
+        # The slider rounds φ, but the estimates should be those that `mr.fisher_ford` gives.
+        is_fitted = state.step in (SIZES, TABLE) and study.matches(survival)
+        sheet = fisher_ford_sheet(study.table, study.root if is_fitted else survival)
         slider = tag("div", self.survival.html(state, wide=True), cls="mr-survival")
         if state.step == FOLLOW:
             question = "At this survival, how many marks would be left?"

@@ -11,6 +11,7 @@ from markrecap_edu.course.prose import Figure
 from tests.widgets.wandering import wander
 
 BUTTERFLIES = mr.datasets.dowdeswell()
+FITTED = mr.fisher_ford(BUTTERFLIES).value("phi")
 NUMBER = r"(−?\d+(?:\.\d+)?(?:e[-+]\d+)?)"
 
 
@@ -23,9 +24,11 @@ def assert_shows(screen, pattern, *values):
 
 def check(state, screen):
     """Check one screen, and name it if it had anything to check."""
-    day, result = state.day, mr.fisher_ford(BUTTERFLIES, state.survival)
+    is_fitted = state.step in (5, 6) and state.survival == round(FITTED, 3)
+    survival = FITTED if is_fitted else state.survival
+    day, result = state.day, mr.fisher_ford(BUTTERFLIES, survival)
     if state.step in (3, 5, 6):
-        totals = mr.expected_tds(BUTTERFLIES, state.survival), mr.observed_tds(BUTTERFLIES)
+        totals = mr.expected_tds(BUTTERFLIES, survival), mr.observed_tds(BUTTERFLIES)
         assert_shows(screen, "Expected TDS #, observed #", *totals)
     if state.step == 1 and BUTTERFLIES.marks_seen[day - 1]:
         days = BUTTERFLIES.marks[:day, day - 1] @ np.arange(day)[::-1]
