@@ -98,3 +98,16 @@ def test_the_checks_tab_gives_each_warning_once_and_the_verdict_on_its_values():
     assert DO_NOT_USE in tabs["checks"]
     assert "check your records against each warning" in str(summarise(analysis))
     assert DO_NOT_USE not in analysis_pages(AMPLE, "closed").tabs["checks"]
+
+
+def test_the_advice_on_an_unsampled_occasion_keeps_the_longer_interval(tmp_path):
+    strings = mr.simulate(mr.Scenario(60, 6, 0.6, 0.4), 1).histories.strings
+    kept = [x for x in strings if "1" in x[:3] + x[4:]]
+    said = {}
+    for code in "0.":
+        path = tmp_path / f"{ord(code)}.csv"
+        path.write_text("ch\n" + "\n".join(x[:3] + code + x[4:] for x in kept))
+        data = mr.read(path)
+        said[code] = " ".join(str(mr.analyse(data, "open")).split())
+    assert "Nothing was caught on occasion 4" in said["0"] and "put a dot there" in said["0"]
+    assert "Nothing was caught" not in said["."] and data.intervals.tolist() == [1, 1, 2, 1]

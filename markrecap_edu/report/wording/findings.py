@@ -105,8 +105,9 @@ _CAVEATS = {
     ),
     Caveat.STATES_POOLED: Sentences(
         caveats=[
-            "Movement between places or stages was not estimated, because there are too many of "
-            "them, or because some have too few recaptures. They were analysed together."
+            "Movement between places or stages was not estimated, because a report does that "
+            "only if there are at most five of them and each has enough recaptures. They were "
+            "analysed together."
         ]
     ),
     Caveat.TRANSIENTS: Sentences(
@@ -318,11 +319,16 @@ def _capture_covariate(covariate: CaptureCovariate) -> Sentences:
 
 
 def _empty_occasions(empty: EmptyOccasions) -> Sentences:
-    sentence = (
-        f"Nothing was caught on {on_occasions(empty.occasions)}. If nobody tried to catch animals "
-        "then, leave that out of the data."
+    caveat = (
+        f"Nothing was caught on {on_occasions(empty.occasions)}, and the model takes that for bad "
+        "luck. If nobody tried to catch animals then, the estimates are wrong."
     )
-    return Sentences(next_steps=[sentence])
+    next_step = (
+        "If an occasion was not sampled, leave it out of the data and give the date of each "
+        "other occasion, so that the longer interval is allowed for. In capture histories, you can "
+        "instead put a dot there for every animal."
+    )
+    return Sentences(caveats=[caveat], next_steps=[next_step])
 
 
 def _study_sizes(studies: StudySizes) -> Sentences:

@@ -131,5 +131,5 @@ def _otherwise(analysis: "Analysis") -> str:
             "There is no usable estimate in either case: the data are too thin if the population "
             "was open, and also if it was closed."
         )
-    outcome = "The data are too thin for an estimate." if other.too_thin else headline(other)
+    outcome = "These data give no usable estimate." if other.too_thin else headline(other)
     return f"If it was {analysis.assumption.opposite}, {outcome[0].lower()}{outcome[1:]}"

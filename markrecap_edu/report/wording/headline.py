@@ -59,11 +59,13 @@ def precision(answer: Answer, evidence: Evidence) -> str:
     estimate = answer.estimate
     below = percent(1 - estimate.lower[0] / estimate.value[0])
     above = percent(estimate.upper[0] / estimate.value[0] - 1)
+    reach = f"up to {below} lower or {above} higher"
+    if estimate.lower[0] == estimate.value[0]:
+        reach = f"up to {above} higher"
     rough = ", so use it only as a rough guide" if evidence.is_rough else ""
     return (
         f"The estimate is based on {evidence.count:,.0f} {COUNTED[evidence.counted]}. Its "
-        f"confidence interval suggests that the true value could be up to {below} lower or {above} "
-        f"higher{rough}."
+        f"confidence interval suggests that the true value could be {reach}{rough}."
     )
 
 
