@@ -130,7 +130,9 @@ def choose_closed_model(
         for model in MODELS
     }
     likely = {model: fit for model, fit in fits.items() if isinstance(fit, Fit)}
-    gains = {m: 2 * (likely[m].log_likelihood - likely["M0"].log_likelihood) for m in ("Mt", "Mb")}
+    # A model with no estimate of N is not tested, so that a test never leads to it.
+    peaks = {m: np.nan if np.isnan(x.value("N")) else x.log_likelihood for m, x in likely.items()}
+    gains = {m: 2 * (peaks[m] - peaks["M0"]) for m in ("Mt", "Mb")}
     p_values = {
         "time": float(chdtrc(counts.occasions - 1, np.maximum(gains["Mt"], 0))),
         "behaviour": float(chdtrc(1, np.maximum(gains["Mb"], 0))),

@@ -131,10 +131,15 @@ def _check(fits: Sequence[Fit]) -> None:
     if not fits:
         raise ValueError("Give the fits to compare: compare(first, second, …).")
     for number, fit in enumerate(fits, 1):
-        if not isinstance(fit, Fit) or np.isnan(fit.log_likelihood):
+        if not isinstance(fit, Fit):
             raise DataError(
                 f"Fit {number} has no likelihood to compare. Give results of a likelihood method, such "
                 "as cjs, brownie, huggins, or closed models M0, Mt, Mb and Mh2, one by one."
+            )
+        if np.isnan(fit.log_likelihood):
+            raise DataError(
+                f"Fit {number} ({fit.method}) has no likelihood to compare, because too few animals "
+                "were caught or recaptured for its peak to be found. Leave that model out."
             )
         if fit.evidence != fits[0].evidence:
             raise DataError(

@@ -14,6 +14,7 @@ from scipy.special import digamma, gammaln, polygamma, xlogy
 
 from ...data import Array
 from ...working import Curve, Estimate, Step, normal_quantile, show
+from ...working.estimate import Status
 from ..search import bisect
 
 _FURTHEST = 10_000
@@ -95,6 +96,29 @@ class SizeLikelihood:
         lower, upper = (limit[..., None] for limit in self.limits(level))
         N = np.where(where, self.size, np.nan)
         return Estimate.of("N", N[..., None], self.se[..., None], (lower, upper))
+
+    def supremum(self) -> float:
+        """Give the least upper bound of one study's log-likelihood; NaN if the search cannot find it.
+
+        If every capture is a first capture, the counts tend to Poisson as N grows, and the
+        log-likelihood has a finite limit. That is the supremum of a curve with no peak.
+        """
+        if np.isfinite(self.size):
+            return float(self.log_likelihood(self.size))
+        if self.seen == 0 or self.captures.sum() > self.seen:
+            return np.nan
+        return float(xlogy(self.captures, self.captures / self.passes).sum() - self.seen)
+
+    def unbounded(self, level: float) -> Estimate:
+        """Give one study's N as a profile-likelihood lower limit, with no estimate."""
+        cutoff = self.supremum() - normal_quantile(level) ** 2 / 2
+
+        def excess(N: Array) -> Array:
+            return self.log_likelihood(N) - cutoff
+
+        highest = np.where(np.isnan(self.size), _FURTHEST * self.seen, self.size)
+        lower = self.seen if excess(self.seen) >= 0 else self._search(excess, self.seen, highest)
+        return Estimate.of("N", np.nan, limits=(lower, np.nan), status=(Status.UNBOUNDED,))
 
     def step(self, level: float) -> Step:
         """Show the curve, its peak, and where the interval cuts it."""

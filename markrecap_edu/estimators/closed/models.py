@@ -13,6 +13,7 @@ from scipy.special import expit, logit
 
 from ...data import Array, CaptureCounts, CatchSummary, Data, WithTotals, check_choice, require
 from ...working import Estimate, Notation, Note, Q, Result, Sheet, normal_quantile, total
+from ...working.estimate import Status
 from ...working.fit import Fit
 from ..engine import Fixed
 from ..removal.passes import falling, generalized_removal, likelihood_of_removals
@@ -102,7 +103,8 @@ def closed_population(
     Returns
     -------
     Result
-        For "M0", "Mt", "Mb" and "Mh2" it also has `log_likelihood`, `aic` and `aicc`.
+        For "M0", "Mt", "Mb" and "Mh2" it also has `log_likelihood`, `aic` and `aicc`. If the
+        likelihood has no peak, N has only a lower limit, and `log_likelihood` is the supremum.
 
     See Also
     --------
@@ -149,6 +151,10 @@ def closed_population(
         "Mb": (likelihood_of_removals(u), falling(u), [first_capture, recapture]),
     }[model]
     size = likelihood.estimate(level, possible)
+    log_likelihood = likelihood.log_likelihood(size.value[..., 0])
+    # A status describes one study, so in a stack those with no peak stay blank.
+    if seen.ndim == 0 and np.isnan(size.value[0]) and np.isfinite(top := likelihood.supremum()):
+        size, log_likelihood = likelihood.unbounded(level), np.asarray(top)
     sheet.set(N=size.value).compute(*formulas)
     if model == "Mb":
         recaptures = binomial_log_likelihood(total(m), total(M))  # type: ignore[assignment]
@@ -158,7 +164,7 @@ def closed_population(
         estimates=(size, *_probabilities(sheet, likelihood, size, level)),
         level=level,
         data=summary,
-        log_likelihood=(likelihood.log_likelihood(size.value[..., 0]) + recaptures)[()],
+        log_likelihood=(log_likelihood + recaptures)[()],
         n_parameters={"M0": 2, "Mt": k + 1, "Mb": 3}[model],
         sample_size=k * seen,
         evidence=summary,
@@ -191,7 +197,13 @@ def _notes(size: Estimate, model: str, seen: int) -> Iterator[Note]:
             if model == "Mb"
             else "Too few animals were recaptured for the likelihood to have a peak."
         )
-        yield Note(f"{why} There is no estimate. Sample on more occasions.", ("N", "p"))
+        outcome = (
+            "There is no estimate of N, only a lower limit, because the data cannot rule out a "
+            "huge number of animals that are almost never caught."
+            if Status.UNBOUNDED in size.status
+            else "There is no estimate."
+        )
+        yield Note(f"{why} {outcome} Sample on more occasions.", ("N", "p"))
     elif size.value[0] == seen:
         yield Note(
             "Most likely every animal was caught. There is no standard error in this case, "

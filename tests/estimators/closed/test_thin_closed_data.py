@@ -1,0 +1,51 @@
+"""What the closed models say when the data are thin, or an occasion has no captures."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import markrecap_edu as mr
+from markrecap_edu.estimators.closed.fixed_models import with_fixed_capture
+from markrecap_edu.working.estimate import Status
+
+NO_RECAPTURES = ["1000"] * 7 + ["0100"] * 4 + ["0010"] + ["0001"] * 6
+RISING = ["1000"] * 3 + ["0100"] * 5 + ["0010"] * 6 + ["0001"] * 9 + ["1010", "0101", "0110"]
+TWO_RECAPTURES = ["1000"] * 6 + ["0100"] * 5 + ["0010"] * 4 + ["0001"] * 5 + ["1010", "0101"]
+
+
+def read(histories):
+    return mr.read(pd.DataFrame({"ch": histories}))
+
+
+def note_on(fit, parameter):
+    return fit.to_frame().set_index("parameter").note[parameter]
+
+
+@pytest.mark.parametrize(
+    ("histories", "model"), [(NO_RECAPTURES, "M0"), (NO_RECAPTURES, "Mt"), (RISING, "Mb")]
+)
+def test_a_likelihood_with_no_peak_agrees_with_the_engine(histories, model):
+    fit = mr.closed_population(read(histories), model)
+    engine = with_fixed_capture(read(histories).summary(), model, None, 0.95)
+    assert fit.find("N").status == (Status.UNBOUNDED,)
+    assert np.isnan(fit.value("N")) and np.isnan(fit.interval("N")[1])
+    assert fit.interval("N")[0] == pytest.approx(engine.interval("N")[0], rel=1e-2)
+    assert fit.log_likelihood == pytest.approx(engine.log_likelihood, abs=1e-2)
+    assert "only a lower limit" in note_on(fit, "N")
+
+
+@pytest.mark.parametrize("histories", [NO_RECAPTURES, RISING])
+def test_models_with_no_peak_can_be_compared_and_averaged(histories):
+    fits = [mr.closed_population(read(histories), model) for model in ("M0", "Mt", "Mb")]
+    assert mr.compare(*fits).weights.sum() == pytest.approx(1)
+    assert mr.average(*fits).interval("N")[0] >= len(histories)
+
+
+def test_a_model_with_no_estimate_is_not_tested():
+    assert np.isnan(mr.checks.choose_closed_model(read(RISING)).p_values["behaviour"])
+
+
+def test_a_peak_beyond_the_search_is_refused_with_that_reason():
+    vast = mr.CaptureHistories([[1, 0], [0, 1], [1, 1]], [50_000, 50_000, 1])
+    with pytest.raises(mr.DataError, match="for its peak to be found"):
+        mr.compare(mr.closed_population(vast, "M0"))
