@@ -215,3 +215,9 @@ def _notes(size: Estimate, model: str, seen: int) -> Iterator[Note]:
             "The interval has no upper limit, so the estimate means little. Take more samples.",
             ("N",),
         )
+    elif size.se[0] > size.value[0] / 2:
+        yield Note(
+            "The data say little about N: the standard error is over half of the estimate. Report "
+            "the confidence limits, and not the estimate alone.",
+            ("N",),
+        )

@@ -49,3 +49,11 @@ def test_a_peak_beyond_the_search_is_refused_with_that_reason():
     vast = mr.CaptureHistories([[1, 0], [0, 1], [1, 1]], [50_000, 50_000, 1])
     with pytest.raises(mr.DataError, match="for its peak to be found"):
         mr.compare(mr.closed_population(vast, "M0"))
+
+
+@pytest.mark.parametrize("model", ["M0", "Mt"])
+def test_a_weak_estimate_has_the_same_note_as_in_huggins(model):
+    data = read(TWO_RECAPTURES)
+    note = note_on(mr.closed_population(data, model), "N")
+    assert "say little" in note and note in note_on(mr.huggins(data), "N")
+    assert not mr.closed_population(mr.datasets.cottontails(), model).own_notes
