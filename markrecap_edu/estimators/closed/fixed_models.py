@@ -69,5 +69,6 @@ def with_fixed_capture(summary: CatchSummary, model: str, fixed: Fixed, level: f
         interval=None,
         level=level,
         sample_size=int(k * seen.item()),
+        empty_occasions=summary.caught == 0,
         freedoms=model[1:].strip("0"),
     )

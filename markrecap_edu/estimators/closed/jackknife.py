@@ -16,6 +16,7 @@ from scipy.special import chdtrc
 from ...data import Array, CaptureCounts
 from ...display.plots import BLUE, ORANGE
 from ...working import Estimate, Notation, Note, Q, Remedy, Result, Sheet, Step, sqrt, total
+from .empty_occasions import empty_occasion_notes
 from .limits import add_log_limits, log_limits_step
 from .orders import RULES, chances_of_orders, chosen_weights, order_statistics, weights
 
@@ -115,6 +116,7 @@ def jackknife(counts: CaptureCounts, order: int | None, rule: str, level: float)
                 ("N",),
                 remedy=Remedy("To try the lowest order", "order", 1),
             )
+        yield from empty_occasion_notes(counts.caught)
         if k < 5:
             yield Note(
                 "With fewer than 5 occasions the jackknife is unreliable. It can be too high or "

@@ -36,6 +36,7 @@ from ..engine.autodiff import concatenate, exp, log
 from ..engine.likelihood import saturated
 from ..engine.specification.variables import factor, select_variables
 from .catches import sizes_from_unseen
+from .empty_occasions import empty_occasion_notes
 
 CLASSES = ("hard to catch", "easy to catch")
 _EXPLANATION = (
@@ -141,6 +142,7 @@ def _notes(counts: CaptureCounts, fit: ModelFit) -> Iterator[Note]:
             "The two classes have the same estimated capture probability, so this is model M0.",
             ("N", "pi", "p"),
         )
+    yield from empty_occasion_notes(counts.caught)
     if (counts.caught > counts.released)[:-1].any():
         yield Note(
             "Some animals were not released, and this model counts them as missed afterwards.",

@@ -18,6 +18,7 @@ from ...working.fit import Fit
 from ..engine import Fixed
 from ..removal.passes import falling, generalized_removal, likelihood_of_removals
 from ..stacks import takes_stacks
+from .empty_occasions import empty_occasion_notes
 from .fixed_models import with_fixed_capture
 from .jackknife import jackknife
 from .likelihood import SizeLikelihood, binomial_log_likelihood
@@ -96,7 +97,9 @@ def closed_population(
         For "Mh", how the order is chosen. "capture" is program CAPTURE's way. Its standard error
         allows for the choice, and its interval covers more often.
     fixed : mapping or DataFrame, optional
-        For "M0", "Mt", "Mb" and "Mh2", values that are known, as in `cjs`: ``{"p": {4: 0}}``.
+        For "M0", "Mt", "Mb" and "Mh2", values that are known, as in `cjs`. If there was no
+        sampling on occasion 4, give ``{"p": {4: 0}}``, or for "Mb", where p is for first captures
+        only, ``{"p": {4: 0}, "c": {4: 0}}``. "Mh2" cannot fix a value on one occasion alone.
     level : float
         The confidence level.
 
@@ -137,7 +140,12 @@ def closed_population(
     if fixed is not None:
         return with_fixed_capture(summary, model, fixed, level)
     if model == "Mbh":
-        return replace(generalized_removal(summary, summary.unmarked, level), method="Model Mbh")
+        removal = generalized_removal(summary, summary.unmarked, level)
+        return replace(
+            removal,
+            method="Model Mbh",
+            make_notes=lambda: [*removal.make_notes(), *empty_occasion_notes(summary.caught)],
+        )
     n, m, u, M = summary.caught, summary.recaptured, summary.unmarked, summary.marked_before
     sheet = Sheet(n=n, m=m, u=u, M=M, gone=_before(n - summary.released), seen_before=_before(u))
     k, seen, recaptures = summary.occasions, u.sum(axis=-1), 0.0
@@ -169,7 +177,7 @@ def closed_population(
         sample_size=k * seen,
         evidence=summary,
         freedoms=frozenset(model[1:].replace("0", "")),
-        make_notes=lambda: _notes(size, model, int(seen)),
+        make_notes=lambda: [*_size_notes(size, model, int(seen)), *_capture_notes(summary, model)],
         make_steps=lambda: [likelihood.step(level), *sheet.steps()],
     )
 
@@ -190,7 +198,12 @@ def _probabilities(
         yield Estimate.of(name[0], p, se, limits, occasions=occasions)
 
 
-def _notes(size: Estimate, model: str, seen: int) -> Iterator[Note]:
+def _capture_notes(summary: CatchSummary, model: str) -> Iterator[Note]:
+    if model != "Mt":  # Mt estimates p as 0 on an occasion with no captures.
+        yield from empty_occasion_notes(summary.caught, ("p", "c") if model == "Mb" else ("p",))
+
+
+def _size_notes(size: Estimate, model: str, seen: int) -> Iterator[Note]:
     if np.isnan(size.value[0]):
         why = (
             "The numbers of new animals do not fall, and model Mb estimates N only from that fall."

@@ -57,3 +57,29 @@ def test_a_weak_estimate_has_the_same_note_as_in_huggins(model):
     note = note_on(mr.closed_population(data, model), "N")
     assert "say little" in note and note in note_on(mr.huggins(data), "N")
     assert not mr.closed_population(mr.datasets.cottontails(), model).own_notes
+
+
+def empty_notes(model, **options):
+    data = read([x[:2] + "0" + x[2:] for x in TWO_RECAPTURES])
+    notes = mr.closed_population(data, model, **options).notes
+    return [x for x in notes if "No animal was caught on occasion 3" in x]
+
+
+@pytest.mark.parametrize(
+    ("model", "advice"),
+    [
+        ("M0", 'fixed={"p": {3: 0}}'),
+        ("Mb", 'fixed={"p": {3: 0}, "c": {3: 0}}'),
+        *((model, "leave that occasion out") for model in ("Mh", "Mbh", "Mh2")),
+    ],
+)
+def test_an_occasion_with_no_captures_is_pointed_out(model, advice):
+    (note,) = empty_notes(model)
+    assert advice in note
+
+
+def test_the_note_stays_until_every_probability_is_zero_on_that_occasion():
+    assert '"c": {3: 0}' in empty_notes("Mb", fixed={"p": {3: 0}})[0]
+    assert not empty_notes("Mb", fixed={"p": {3: 0}, "c": {3: 0}})
+    assert not empty_notes("M0", fixed={"p": {3: 0}})
+    assert not empty_notes("Mt")
