@@ -194,11 +194,41 @@ def _probabilities(
             se = np.sqrt(p * (1 - p) / chances + inherited**2)
             margin = normal_quantile(level) * se / (p * (1 - p))
             limits = expit(logit(p) - margin), expit(logit(p) + margin)
+        if known:
+            yield _recapture_estimate(p, se, limits, chances, level)
+            continue
         occasions = range(1, p.shape[-1] + 1) if name == "p_t" else None
         yield Estimate.of(name[0], p, se, limits, occasions=occasions)
 
 
+def _recapture_estimate(
+    c: Array, se: Array, limits: tuple[Array, Array], chances: Array, level: float
+) -> Estimate:
+    """Give c. At 0 or 1 it has likelihood limits, and no standard error.
+
+    With n chances and no failure, the log-likelihood is n ln(c), which falls by z² / 2 at the limit.
+    """
+    with np.errstate(divide="ignore"):
+        nearest = np.exp(-(normal_quantile(level) ** 2) / (2 * chances))
+    lower = np.where(c == 0, 0, np.where(c == 1, nearest, limits[0]))
+    upper = np.where(c == 1, 1, np.where(c == 0, 1 - nearest, limits[1]))
+    on_boundary = (c == 0) | (c == 1)
+    status = (Status.BOUNDARY,) if c.ndim == 1 and on_boundary[0] else ()
+    return Estimate.of("c", c, np.where(on_boundary, np.nan, se), (lower, upper), status=status)
+
+
 def _capture_notes(summary: CatchSummary, model: str) -> Iterator[Note]:
+    recaptures, chances = summary.recaptured.sum(), summary.marked_before.sum()
+    if model == "Mb" and chances > 0 and recaptures in (0, chances):
+        why = (
+            "Every marked animal was recaptured on every occasion, so c is on a boundary, at 1."
+            if recaptures
+            else "No marked animal was recaptured, so c is on a boundary, at 0."
+        )
+        yield Note(
+            f"{why} An estimate on a boundary has no standard error, so use the confidence limits.",
+            ("c",),
+        )
     if model != "Mt":  # Mt estimates p as 0 on an occasion with no captures.
         yield from empty_occasion_notes(summary.caught, ("p", "c") if model == "Mb" else ("p",))
 

@@ -83,3 +83,15 @@ def test_the_note_stays_until_every_probability_is_zero_on_that_occasion():
     assert not empty_notes("Mb", fixed={"p": {3: 0}, "c": {3: 0}})
     assert not empty_notes("M0", fixed={"p": {3: 0}})
     assert not empty_notes("Mt")
+
+
+@pytest.mark.parametrize(
+    ("histories", "c"), [(NO_RECAPTURES, 0), (["111"] * 9 + ["011"] * 4 + ["001"] * 2, 1)]
+)
+def test_recapture_on_a_boundary_has_limits_and_no_error(histories, c):
+    fit = mr.closed_population(read(histories), "Mb")
+    engine = with_fixed_capture(read(histories).summary(), "Mb", None, 0.95)
+    assert fit.value("c") == c and np.isnan(fit.se("c"))
+    assert fit.find("c").status == (Status.BOUNDARY,)
+    assert fit.interval("c") == pytest.approx(engine.interval("c"), abs=1e-3)
+    assert f"on a boundary, at {c}" in note_on(fit, "c")
