@@ -390,7 +390,8 @@ def c_hat(data: OneOrMore[WithRecaptures], *, by_group: bool = True) -> float:
     Warns
     -----
     UserWarning
-        If dots in the histories were counted as misses, since a bare number cannot carry a note.
+        If dots in the histories were counted as misses, or the data are too thin for the test,
+        since a bare number cannot carry a note.
 
     References
     ----------
@@ -405,4 +406,10 @@ def c_hat(data: OneOrMore[WithRecaptures], *, by_group: bool = True) -> float:
     check = goodness_of_fit(data, by_group=by_group)
     if DOTS_AS_MISSES in check.warnings:
         warnings.warn(DOTS_AS_MISSES.removeprefix(WARNING), stacklevel=2)
+    if not check.rejected and (check.thin or check.df <= 0):
+        warnings.warn(
+            "The data are too thin to estimate ĉ, because too few animals were recaptured to test "
+            "the fit. A value near or below 1 does not show that the model fits.",
+            stacklevel=2,
+        )
     return check.c_hat

@@ -52,3 +52,10 @@ def test_any_sparse_histories_get_a_verdict_and_tables(rows):
         assert check.verdict in repr(check)
         assert "The tables behind it" in check._repr_html_()
     assert "Suggested" in repr(checks.choose_closed_model(histories))
+
+
+def test_c_hat_warns_where_the_test_is_too_thin_to_tell():
+    thin = mr.CaptureHistories([[1, 1, 0, 1], [1, 0, 1, 0], [0, 1, 1, 0], [0, 1, 0, 0]])
+    assert checks.goodness_of_fit(thin).verdict == "The data are too thin to tell."
+    with pytest.warns(UserWarning, match="too thin to estimate ĉ"):
+        checks.c_hat(thin)
