@@ -56,7 +56,7 @@ def test_a_weak_estimate_has_the_same_note_as_in_huggins(model):
     data = read(TWO_RECAPTURES)
     note = note_on(mr.closed_population(data, model), "N")
     assert "say little" in note and note in note_on(mr.huggins(data), "N")
-    assert not mr.closed_population(mr.datasets.cottontails(), model).own_notes
+    assert not mr.closed_population(read(TWO_RECAPTURES * 10), model).own_notes
 
 
 def empty_notes(model, **options):
