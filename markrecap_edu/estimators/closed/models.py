@@ -13,10 +13,12 @@ from scipy.special import expit, logit
 
 from ...data import Array, CaptureCounts, CatchSummary, Data, WithTotals, check_choice, require
 from ...working import Estimate, Notation, Note, Q, Result, Sheet, normal_quantile, total
+from ...working.estimate import Status
 from ...working.fit import Fit
 from ..engine import Fixed
 from ..removal.passes import falling, generalized_removal, likelihood_of_removals
 from ..stacks import takes_stacks
+from .empty_occasions import empty_occasion_notes
 from .fixed_models import with_fixed_capture
 from .jackknife import jackknife
 from .likelihood import SizeLikelihood, binomial_log_likelihood
@@ -95,14 +97,17 @@ def closed_population(
         For "Mh", how the order is chosen. "capture" is program CAPTURE's way. Its standard error
         allows for the choice, and its interval covers more often.
     fixed : mapping or DataFrame, optional
-        For "M0", "Mt", "Mb" and "Mh2", values that are known, as in `cjs`: ``{"p": {4: 0}}``.
+        For "M0", "Mt", "Mb" and "Mh2", values that are known, as in `cjs`. If there was no
+        sampling on occasion 4, give ``{"p": {4: 0}}``, or for "Mb", where p is for first captures
+        only, ``{"p": {4: 0}, "c": {4: 0}}``. "Mh2" cannot fix a value on one occasion alone.
     level : float
         The confidence level.
 
     Returns
     -------
     Result
-        For "M0", "Mt", "Mb" and "Mh2" it also has `log_likelihood`, `aic` and `aicc`.
+        For "M0", "Mt", "Mb" and "Mh2" it also has `log_likelihood`, `aic` and `aicc`. If the
+        likelihood has no peak, N has only a lower limit, and `log_likelihood` is the supremum.
 
     See Also
     --------
@@ -135,7 +140,12 @@ def closed_population(
     if fixed is not None:
         return with_fixed_capture(summary, model, fixed, level)
     if model == "Mbh":
-        return replace(generalized_removal(summary, summary.unmarked, level), method="Model Mbh")
+        removal = generalized_removal(summary, summary.unmarked, level)
+        return replace(
+            removal,
+            method="Model Mbh",
+            make_notes=lambda: [*removal.make_notes(), *empty_occasion_notes(summary.caught)],
+        )
     n, m, u, M = summary.caught, summary.recaptured, summary.unmarked, summary.marked_before
     sheet = Sheet(n=n, m=m, u=u, M=M, gone=_before(n - summary.released), seen_before=_before(u))
     k, seen, recaptures = summary.occasions, u.sum(axis=-1), 0.0
@@ -149,6 +159,10 @@ def closed_population(
         "Mb": (likelihood_of_removals(u), falling(u), [first_capture, recapture]),
     }[model]
     size = likelihood.estimate(level, possible)
+    log_likelihood = likelihood.log_likelihood(size.value[..., 0])
+    # A status describes one study, so in a stack those with no peak stay blank.
+    if seen.ndim == 0 and np.isnan(size.value[0]) and np.isfinite(top := likelihood.supremum()):
+        size, log_likelihood = likelihood.unbounded(level), np.asarray(top)
     sheet.set(N=size.value).compute(*formulas)
     if model == "Mb":
         recaptures = binomial_log_likelihood(total(m), total(M))  # type: ignore[assignment]
@@ -158,12 +172,12 @@ def closed_population(
         estimates=(size, *_probabilities(sheet, likelihood, size, level)),
         level=level,
         data=summary,
-        log_likelihood=(likelihood.log_likelihood(size.value[..., 0]) + recaptures)[()],
+        log_likelihood=(log_likelihood + recaptures)[()],
         n_parameters={"M0": 2, "Mt": k + 1, "Mb": 3}[model],
         sample_size=k * seen,
         evidence=summary,
         freedoms=frozenset(model[1:].replace("0", "")),
-        make_notes=lambda: _notes(size, model, int(seen)),
+        make_notes=lambda: [*_size_notes(size, model, int(seen)), *_capture_notes(summary, model)],
         make_steps=lambda: [likelihood.step(level), *sheet.steps()],
     )
 
@@ -180,18 +194,59 @@ def _probabilities(
             se = np.sqrt(p * (1 - p) / chances + inherited**2)
             margin = normal_quantile(level) * se / (p * (1 - p))
             limits = expit(logit(p) - margin), expit(logit(p) + margin)
+        if known:
+            yield _recapture_estimate(p, se, limits, chances, level)
+            continue
         occasions = range(1, p.shape[-1] + 1) if name == "p_t" else None
         yield Estimate.of(name[0], p, se, limits, occasions=occasions)
 
 
-def _notes(size: Estimate, model: str, seen: int) -> Iterator[Note]:
+def _recapture_estimate(
+    c: Array, se: Array, limits: tuple[Array, Array], chances: Array, level: float
+) -> Estimate:
+    """Give c. At 0 or 1 it has likelihood limits, and no standard error.
+
+    With n chances and no failure, the log-likelihood is n ln(c), which falls by z² / 2 at the limit.
+    """
+    with np.errstate(divide="ignore"):
+        nearest = np.exp(-(normal_quantile(level) ** 2) / (2 * chances))
+    lower = np.where(c == 0, 0, np.where(c == 1, nearest, limits[0]))
+    upper = np.where(c == 1, 1, np.where(c == 0, 1 - nearest, limits[1]))
+    on_boundary = (c == 0) | (c == 1)
+    status = (Status.BOUNDARY,) if c.ndim == 1 and on_boundary[0] else ()
+    return Estimate.of("c", c, np.where(on_boundary, np.nan, se), (lower, upper), status=status)
+
+
+def _capture_notes(summary: CatchSummary, model: str) -> Iterator[Note]:
+    recaptures, chances = summary.recaptured.sum(), summary.marked_before.sum()
+    if model == "Mb" and chances > 0 and recaptures in (0, chances):
+        why = (
+            "Every marked animal was recaptured on every occasion, so c is on a boundary, at 1."
+            if recaptures
+            else "No marked animal was recaptured, so c is on a boundary, at 0."
+        )
+        yield Note(
+            f"{why} An estimate on a boundary has no standard error, so use the confidence limits.",
+            ("c",),
+        )
+    if model != "Mt":  # Mt estimates p as 0 on an occasion with no captures.
+        yield from empty_occasion_notes(summary.caught, ("p", "c") if model == "Mb" else ("p",))
+
+
+def _size_notes(size: Estimate, model: str, seen: int) -> Iterator[Note]:
     if np.isnan(size.value[0]):
         why = (
             "The numbers of new animals do not fall, and model Mb estimates N only from that fall."
             if model == "Mb"
             else "Too few animals were recaptured for the likelihood to have a peak."
         )
-        yield Note(f"{why} There is no estimate. Sample on more occasions.", ("N", "p"))
+        outcome = (
+            "There is no estimate of N, only a lower limit, because the data cannot rule out a "
+            "huge number of animals that are almost never caught."
+            if Status.UNBOUNDED in size.status
+            else "There is no estimate."
+        )
+        yield Note(f"{why} {outcome} Sample on more occasions.", ("N", "p"))
     elif size.value[0] == seen:
         yield Note(
             "Most likely every animal was caught. There is no standard error in this case, "
@@ -201,5 +256,11 @@ def _notes(size: Estimate, model: str, seen: int) -> Iterator[Note]:
     elif np.isnan(size.upper[0]):
         yield Note(
             "The interval has no upper limit, so the estimate means little. Take more samples.",
+            ("N",),
+        )
+    elif size.se[0] > size.value[0] / 2:
+        yield Note(
+            "The data say little about N: the standard error is over half of the estimate. Report "
+            "the confidence limits, and not the estimate alone.",
             ("N",),
         )
