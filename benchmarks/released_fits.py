@@ -82,7 +82,7 @@ def main() -> int:
                 if sys.argv[1:] and not any(word in name for word in sys.argv[1:]):
                     continue
                 jobs = (lambda fit=fit: fit().to_frame() for fit in (ours, theirs))
-                now, before = best_times(*jobs, rounds=rounds)
+                now, before = best_times(*jobs, rounds=rounds * (4 if cases is ordinary else 1))
                 met &= now <= most * before
                 miss = "" if now <= most * before else "  MISSED"
                 print(

@@ -28,7 +28,9 @@ _DIFFERENCE_STEP = 1e-7
 _FEW_COORDINATES, _CHEAP_HESSIAN_WORK = 6, 20_000
 """Within either of these, a batched Hessian costs little more than one gradient's overhead."""
 _ITERATIONS_BETWEEN_HESSIANS = 8
-"""Otherwise BFGS updates are used in between."""
+"""Otherwise BFGS updates are used in between, for at least this many iterations."""
+_HESSIAN_TO_BFGS_WORK = 8
+"""A Hessian costs one gradient a coordinate. It may cost this many times the iterations before it."""
 _FIRST_DAMPING, _LEAST_DAMPING_AFTER_FAILURE = 0.01, 0.02
 _DAMPING_DOWN, _DAMPING_UP = 10, 20
 _RIDGE_IF_BOUNDED, _RIDGE_IF_UNBOUNDED = 1e-6, 1e-10
@@ -78,6 +80,7 @@ def newton(
     converged = np.zeros(len(x), dtype=bool)
     ridge = np.where(np.isfinite(model.lower), _RIDGE_IF_BOUNDED, _RIDGE_IF_UNBOUNDED)
     identity = np.eye(model.size)
+    period = max(_ITERATIONS_BETWEEN_HESSIANS, model.size // _HESSIAN_TO_BFGS_WORK)
 
     for iteration in range(1, iterations + 1):
         here = x[running]
@@ -116,7 +119,7 @@ def newton(
         running = running[~is_last]
         if not len(running):
             break
-        if not is_cheap and iteration % _ITERATIONS_BETWEEN_HESSIANS == 0:
+        if not is_cheap and iteration % period == 0:
             hessian[running] = with_hessian(model, objective, x[running], running)[2]
     return Maxima(x, value, converged & np.isfinite(value))
 
