@@ -43,6 +43,8 @@ An interval that is narrower by this factor covers 90% of the time in place of 9
 """
 _MOST_TRUSTED_INFLATION = 2
 """Beyond this, the limits rest so much on the quadratic approximation that the profile must check them."""
+_WIDE = 0.75
+"""A probability's limits that are this far apart claim so little that they need no such check."""
 _MOST_RELATIVE_ERROR = 30
 """A tiny probability with a smaller se / estimate is a true extrapolation, and not a boundary."""
 _PROFILE_BUDGET = 50_000
@@ -277,11 +279,13 @@ class _Draft:
         self.can_be_profiled = is_searchable & (
             is_estimable | (self.status == Status.BOUNDARY) | may_be_infinite
         )
+        is_inflated = ~(self.guide < _MOST_TRUSTED_INFLATION * self.se)
+        is_already_wide = (estimand.scale == "logit") & (self.limits[1] - self.limits[0] > _WIDE)
         self.doubts = [
             may_be_infinite,
             self.is_weak,
             (self.status == Status.BOUNDARY) & (estimand.coordinates is None),
-            is_searchable & is_estimable & ~(self.guide < _MOST_TRUSTED_INFLATION * self.se),
+            is_searchable & is_estimable & is_inflated & ~is_already_wide,
         ]
 
     def take_profile(self, rows: Array, profile: Profile, z: float, *, keep_wider: bool) -> None:
