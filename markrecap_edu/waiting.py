@@ -21,6 +21,8 @@ PROGRESS = "markrecap-edu-progress"
 """The key in such an output's metadata, by which it is left out when the notebook is saved."""
 
 _REFRESH_SECONDS = 0.25
+_PROMPT_SWITCH_SECONDS = 0.0002
+"""Sending the first line needs the interpreter's lock many times. Usually each turn waits 5 ms."""
 
 
 class CellLine:
@@ -45,11 +47,14 @@ class CellLine:
     def _show_until(self, ended: threading.Event) -> None:
         start, transient = time.monotonic(), {"display_id": uuid.uuid4().hex}
         publish, shown = self._shell.display_pub.publish, ""
+        usual_interval = sys.getswitchinterval()
         while not ended.wait(_REFRESH_SECONDS if shown else QUIET_SECONDS):
+            sys.setswitchinterval(usual_interval if shown else _PROMPT_SWITCH_SECONDS)
             line = f"{self.words}… {time.monotonic() - start:.1f} s"
             publish({"text/plain": line}, {PROGRESS: True}, transient=transient, update=bool(shown))
             shown = line
         if shown:
+            sys.setswitchinterval(usual_interval)
             publish({}, {PROGRESS: True}, transient=transient, update=True)
 
     def _end(self, _: object) -> None:
