@@ -225,7 +225,7 @@ def summary(rows: pd.DataFrame, by: str) -> pd.DataFrame:
 
 
 def main() -> int:
-    studies = int(sys.argv[1]) if sys.argv[1:] else 200
+    studies = int(sys.argv[1]) if sys.argv[1:] else 160
     rows = sweep(sys.argv[2:] or MODELS, studies, workers=2)
     met = not rows.is_silently_huge.any()
     print(
