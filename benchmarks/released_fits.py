@@ -60,6 +60,22 @@ def ordinary(kit) -> Iterator[tuple[str, partial, int]]:
     voles = simulated(500, 6, secondary=3, temporary_emigration=0.2, staying_away=0.6).histories
     yield "kendall: full", partial(kit.kendall, voles), 5
     yield "kendall: conditional", partial(kit.kendall, voles, likelihood="conditional"), 5
+    formulas = [
+        "~ 1",
+        "~ sex",
+        "~ time",
+        "~ sex + time",
+        "~ sex * time",
+        "~ trend",
+        "~ sex + trend",
+    ]
+    yield "compare: 49 fits, with tests", partial(compared, kit, sexes, formulas), 1
+
+
+def compared(kit, data, formulas):
+    table = kit.compare(*(kit.cjs(data, x, y) for x in formulas for y in formulas))
+    assert len(table.tests)
+    return table
 
 
 def slow(kit) -> Iterator[tuple[str, partial, int]]:

@@ -260,7 +260,6 @@ def _size_notes(size: Estimate, model: str, seen: int) -> Iterator[Note]:
         )
     elif size.se[0] > size.value[0] / 2:
         yield Note(
-            "The data say little about N: the standard error is over half of the estimate. Report "
-            "the confidence limits, and not the estimate alone.",
+            "The data say little about N. Report the confidence limits, and not the estimate alone.",
             ("N",),
         )
