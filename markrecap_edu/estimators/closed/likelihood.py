@@ -97,28 +97,34 @@ class SizeLikelihood:
         N = np.where(where, self.size, np.nan)
         return Estimate.of("N", N[..., None], self.se[..., None], (lower, upper))
 
-    def supremum(self) -> float:
-        """Give the least upper bound of one study's log-likelihood; NaN if the search cannot find it.
+    def supremum(self) -> Array:
+        """Give the least upper bound of the log-likelihood; NaN if the search cannot find it.
 
         If every capture is a first capture, the counts tend to Poisson as N grows, and the
         log-likelihood has a finite limit. That is the supremum of a curve with no peak.
         """
-        if np.isfinite(self.size):
-            return float(self.log_likelihood(self.size))
-        if self.seen == 0 or self.captures.sum() > self.seen:
-            return np.nan
-        return float(xlogy(self.captures, self.captures / self.passes).sum() - self.seen)
+        has_limit = (self.seen > 0) & (self.captures.sum(axis=-1) <= self.seen)
+        limit = xlogy(self.captures, self.captures / self.passes).sum(axis=-1) - self.seen
+        without_peak = np.where(has_limit, limit, np.nan)
+        return np.where(np.isfinite(self.size), self.log_likelihood(self.size), without_peak)
 
-    def unbounded(self, level: float) -> Estimate:
-        """Give one study's N as a profile-likelihood lower limit, with no estimate."""
+    def lower_limit(self, level: float) -> Array:
+        """Give the profile-likelihood lower limit, even where the curve has no peak."""
         cutoff = self.supremum() - normal_quantile(level) ** 2 / 2
 
         def excess(N: Array) -> Array:
             return self.log_likelihood(N) - cutoff
 
         highest = np.where(np.isnan(self.size), _FURTHEST * self.seen, self.size)
-        lower = self.seen if excess(self.seen) >= 0 else self._search(excess, self.seen, highest)
-        return Estimate.of("N", np.nan, limits=(lower, np.nan), status=(Status.UNBOUNDED,))
+        lower = np.where(
+            excess(self.seen) >= 0, self.seen, self._search(excess, self.seen, highest)
+        )
+        return np.where(np.isnan(cutoff), np.nan, lower)
+
+    def unbounded(self, level: float) -> Estimate:
+        """Give one study's N as a lower limit, with no estimate."""
+        limits = self.lower_limit(level), np.nan
+        return Estimate.of("N", np.nan, limits=limits, status=(Status.UNBOUNDED,))
 
     def step(self, level: float) -> Step:
         """Show the curve, its peak, and where the interval cuts it."""

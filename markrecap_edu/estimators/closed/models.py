@@ -160,7 +160,10 @@ def closed_population(
     }[model]
     size = likelihood.estimate(level, possible)
     log_likelihood = likelihood.log_likelihood(size.value[..., 0])
-    # A status describes one study, so in a stack those with no peak stay blank.
+    # A status describes one study, so in a stack those with no peak get only their lower limit.
+    if seen.ndim and (has_no_peak := np.isnan(size.value)).any():
+        lower = likelihood.lower_limit(level)[..., None]
+        size = replace(size, lower=np.where(has_no_peak, lower, size.lower))
     if seen.ndim == 0 and np.isnan(size.value[0]) and np.isfinite(top := likelihood.supremum()):
         size, log_likelihood = likelihood.unbounded(level), np.asarray(top)
     sheet.set(N=size.value).compute(*formulas)
