@@ -28,8 +28,9 @@ def css(*names: str) -> str:
     """Give CSS files of this package on one line; by default, those that any page needs."""
     sheets = (files(__package__).joinpath(name) for name in names or ("picture.css", "style.css"))
     text = " ".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
-    # Every output carries its own copy, so comments are left out.
-    return " ".join(re.sub(r"(?s)/\*.*?\*/", "", text).split())
+    # Every output carries its own copy, so comments and needless spaces are left out.
+    text = " ".join(re.sub(r"(?s)/\*.*?\*/", "", text).split())
+    return text.replace("; } ", "}").replace("; ", ";").replace(", ", ",")
 
 
 def stylesheet(*names: str) -> Markup:
