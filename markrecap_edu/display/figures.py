@@ -54,8 +54,8 @@ def _compacted(svg: bytes) -> bytes:
 
 
 def _with_short_coordinates(mark: re.Match[bytes]) -> bytes:
-    """Keep three decimals of each point, which is far finer than a pixel."""
-    return re.sub(rb'(?<=[ "])(-?\d+\.\d{3})\d+', rb"\1", mark[0])
+    """Keep two decimals of each point, which is far finer than a pixel."""
+    return re.sub(rb'(?<=[ "])(-?\d+\.\d{2})\d+', rb"\1", mark[0])
 
 
 def follow_theme(figure: "Figure") -> None:
