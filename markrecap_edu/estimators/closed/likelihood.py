@@ -79,17 +79,20 @@ class SizeLikelihood:
             information = information - np.where(self.captures > 0, bend, 0).sum(axis=-1)
             return np.where(N > self.seen, information**-0.5, np.nan)
 
+    def _crossing(self, cutoff: Array, low: Array, high: Array) -> Array:
+        """Give the N between `low` and `high` at which the log-likelihood equals `cutoff`."""
+        return self._search(lambda N: self.log_likelihood(N) - cutoff, low, high)
+
+    def _lowest_above(self, cutoff: Array, highest: Array) -> Array:
+        """Give the least N, up to `highest`, whose log-likelihood reaches `cutoff`."""
+        is_reached = self.log_likelihood(self.seen) >= cutoff
+        return np.where(is_reached, self.seen, self._crossing(cutoff, self.seen, highest))
+
     def limits(self, level: float) -> tuple[Array, Array]:
         """Give the profile-likelihood interval. The upper limit is NaN if there is none."""
         cutoff = self.log_likelihood(self.size) - normal_quantile(level) ** 2 / 2
-
-        def excess(N: Array) -> Array:
-            return self.log_likelihood(N) - cutoff
-
-        lower = np.where(
-            excess(self.seen) >= 0, self.seen, self._search(excess, self.seen, self.size)
-        )
-        return lower, self._search(excess, self.size, _FURTHEST * self.seen)
+        upper = self._crossing(cutoff, self.size, _FURTHEST * self.seen)
+        return self._lowest_above(cutoff, self.size), upper
 
     def estimate(self, level: float, where: Any = True) -> Estimate:
         """Give N with its error and limits, or NaN outside `where`."""
@@ -111,15 +114,8 @@ class SizeLikelihood:
     def lower_limit(self, level: float) -> Array:
         """Give the profile-likelihood lower limit, even where the curve has no peak."""
         cutoff = self.supremum() - normal_quantile(level) ** 2 / 2
-
-        def excess(N: Array) -> Array:
-            return self.log_likelihood(N) - cutoff
-
         highest = np.where(np.isnan(self.size), _FURTHEST * self.seen, self.size)
-        lower = np.where(
-            excess(self.seen) >= 0, self.seen, self._search(excess, self.seen, highest)
-        )
-        return np.where(np.isnan(cutoff), np.nan, lower)
+        return np.where(np.isnan(cutoff), np.nan, self._lowest_above(cutoff, highest))
 
     def unbounded(self, level: float) -> Estimate:
         """Give one study's N as a lower limit, with no estimate."""

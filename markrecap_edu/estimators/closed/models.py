@@ -16,6 +16,7 @@ from ...working import Estimate, Notation, Note, Q, Result, Sheet, normal_quanti
 from ...working.estimate import Status
 from ...working.fit import Fit
 from ..engine import Fixed
+from ..engine.results.notes import WEAK_SIZE
 from ..removal.passes import falling, generalized_removal, likelihood_of_removals
 from ..stacks import takes_stacks
 from .empty_occasions import empty_occasion_notes
@@ -262,7 +263,4 @@ def _size_notes(size: Estimate, model: str, seen: int) -> Iterator[Note]:
             ("N",),
         )
     elif size.se[0] > size.value[0] / 2:
-        yield Note(
-            "The data say little about N. Report the confidence limits, and not the estimate alone.",
-            ("N",),
-        )
+        yield Note(WEAK_SIZE.format("N"), ("N",))

@@ -17,6 +17,9 @@ from ..inference.solution import Solution
 from ..specification.parameter import Parameter
 
 _USE_PROFILE = Remedy("To get better confidence limits", "interval", "profile")
+WEAK_SIZE = (
+    "The data say little about {}. Report the confidence limits, and not the estimate alone."
+)
 _NO_CAPTURE = 1e-5
 _NO_ERROR = "An estimate on a boundary has no standard error."
 _DEPENDS = (
@@ -77,7 +80,7 @@ def _doubts(advice: str, products: Sequence[str]) -> list[Doubt]:
         ),
         Doubt(
             lambda x: x.is_weak & ~_has_no_upper_limit(x),
-            "The data say little about {}. Report the confidence limits, and not the estimate alone.",
+            WEAK_SIZE,
             can_be_profiled=True,
         ),
         Doubt(
